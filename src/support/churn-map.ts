@@ -1,0 +1,45 @@
+const isReference = (key: unknown): key is object => Object(key) === key;
+
+/**
+ * A map for keys that come and go. `undefined` stands for no value.
+ *
+ * V8 leaves a deleted key in its bucket until the next rehash, so deleting and adding one busy key
+ * costs O(n) each time in a large `Map` or `Set`. Here a primitive key is only marked as free, and
+ * free keys are deleted in bulk once they outnumber the others. An object must not linger like that,
+ * so it goes in a `WeakMap`, which reuses its slots.
+ */
+export class ChurnMap<Key, Value> {
+  readonly #byPrimitive = new Map<Key, Value | undefined>();
+  #primitivesInUse = 0;
+  #byReference: WeakMap<object, Value> | undefined = undefined;
+
+  get(key: Key): Value | undefined {
+    return isReference(key) ? this.#byReference?.get(key) : this.#byPrimitive.get(key);
+  }
+
+  set(key: Key, value: Value): void {
+    if (isReference(key)) return void (this.#byReference ??= new WeakMap()).set(key, value);
+    if (this.#byPrimitive.get(key) === undefined) this.#primitivesInUse++;
+    this.#byPrimitive.set(key, value);
+  }
+
+  delete(key: Key): void {
+    if (isReference(key)) return void this.#byReference?.delete(key);
+    const map = this.#byPrimitive;
+    if (map.get(key) === undefined) return;
+    map.set(key, undefined);
+    if (--this.#primitivesInUse * 2 >= map.size) return;
+    for (const [each, value] of map) if (value === undefined) map.delete(each);
+  }
+
+  clear(): void {
+    this.#byPrimitive.clear();
+    this.#primitivesInUse = 0;
+    this.#byReference = undefined;
+  }
+
+  /** In no set order. Only for primitive keys, as a `WeakMap` cannot be listed. */
+  values(this: ChurnMap<string, Value> | ChurnMap<number, Value>): Value[] {
+    return [...this.#byPrimitive.values()].filter((value) => value !== undefined);
+  }
+}
