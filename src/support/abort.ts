@@ -14,8 +14,11 @@ export function checkSignal(signal: AbortSignal | undefined): void {
   }
 }
 
+/** Some embedded game UIs have no `DOMException`. */
 export function abortError(message: string): Error {
-  return new DOMException(message, 'AbortError');
+  return typeof DOMException === 'function'
+    ? new DOMException(message, 'AbortError')
+    : Object.assign(new Error(message), { name: 'AbortError' });
 }
 
 // Apart from watchAbort, so that the listener's closure does not keep the first handler alive.
