@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import noImportCircle from './lint/no-import-circle.mjs';
 
 /** Imports point one way: each folder of `src` may reach only the folders listed for it. */
 const layers = {
@@ -27,7 +28,7 @@ const importRules = Object.entries(layers).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'test/released'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node, Tickwork: 'readonly' } } },
@@ -44,6 +45,12 @@ export default defineConfig(
   {
     files: ['demo/**/*.js'],
     languageOptions: { sourceType: 'script', globals: { Demo: 'readonly' } },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/{scheduler,jobs,rpc}/**'],
+    plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: { 'local/no-import-circle': 'error' },
   },
   importRules,
 );
