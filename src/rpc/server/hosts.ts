@@ -6,6 +6,14 @@ import type { Incoming, Outgoing, Peer } from './types.js';
 
 type Handle = (incoming: Incoming) => Promise<Outgoing>;
 
+/** Firefox has no `Request.body`. A `Blob` can be measured before any of it is copied out. */
+async function readRequest(request: Request, maxSize: number): Promise<Uint8Array> {
+  if (request.body !== undefined) return readAll(request.body, maxSize);
+  const blob = await request.blob();
+  if (blob.size > maxSize) throw tooLarge(maxSize);
+  return new Uint8Array(await blob.arrayBuffer());
+}
+
 export async function serveFetch(
   handle: Handle,
   request: Request,
@@ -16,7 +24,7 @@ export async function serveFetch(
     path: new URL(request.url).pathname,
     peer,
     header: (name) => request.headers.get(name),
-    read: (maxSize) => readAll(request.body, maxSize),
+    read: (maxSize) => readRequest(request, maxSize),
     toRequest: () => request,
   });
   return new Response(body as BodyInit | undefined, { status, headers });
