@@ -10,14 +10,14 @@ import {
 import type { Listener } from '../support/events.js';
 import { optional } from '../support/lazy-promise.js';
 import { randomId } from '../support/random-id.js';
-import { Gate } from './gate.js';
+import { Gate } from './running/gate.js';
 import { decodeItem, encodeItem } from './item-text.js';
-import { Persistence } from './persistence.js';
+import { Persistence } from './tabs/mirror.js';
 import type { QueueParts } from './queue-parts.js';
-import { QueuedJob } from './queued-job.js';
+import { QueuedJob } from './life/queued-job.js';
 import { Reporter } from './reporter.js';
-import { Roster } from './roster.js';
-import { Runner } from './runner.js';
+import { Roster } from './life/lifecycle.js';
+import { Runner } from './running/runner.js';
 import { readSettings } from './settings.js';
 import type { JobStore } from './store.js';
 import type {

@@ -1,6 +1,6 @@
-import type { Gate } from './gate.js';
+import type { Gate } from './running/gate.js';
 import type { Reporter } from './reporter.js';
-import type { Roster } from './roster.js';
+import type { Roster } from './life/lifecycle.js';
 import type { Settings } from './settings.js';
 
 /** What the runner and the persistence of one queue have in common. */

@@ -1,10 +1,10 @@
-import { LazyPromise } from '../support/lazy-promise.js';
-import type { Gate } from './gate.js';
-import { Line } from './line.js';
+import { LazyPromise } from '../../support/lazy-promise.js';
+import type { Gate } from '../running/gate.js';
+import { Line } from './waiting-line.js';
 import type { QueuedJob } from './queued-job.js';
-import type { Reporter } from './reporter.js';
-import type { Settings } from './settings.js';
-import { Slots } from './slots.js';
+import type { Reporter } from '../reporter.js';
+import type { Settings } from '../settings.js';
+import { Slots } from './job-set.js';
 
 /** The jobs that have not ended: where each one is, and how it leaves. */
 export class Roster {

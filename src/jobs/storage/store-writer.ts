@@ -1,6 +1,6 @@
-import type { Scope } from '../scheduler/scope.js';
-import { LazyPromise } from '../support/lazy-promise.js';
-import type { StoreChange, StoreSession } from './store.js';
+import type { Scope } from '../../scheduler/scope.js';
+import { LazyPromise } from '../../support/lazy-promise.js';
+import type { StoreChange, StoreSession } from '../store.js';
 
 export interface Write {
   readonly change: StoreChange;

@@ -1,5 +1,5 @@
-import { LazyPromise } from '../support/lazy-promise.js';
-import type { ErrorHandler, Job, JobHandler } from './types.js';
+import { LazyPromise } from '../../support/lazy-promise.js';
+import type { ErrorHandler, Job, JobHandler } from '../types.js';
 
 /**
  * A job is in the line when `waiting`, and when `elsewhere`: started by another tab. It holds a

@@ -1,11 +1,11 @@
-import { Queue } from '../queue/queue.js';
-import type { Task } from '../scheduler/types.js';
-import { isThenable } from '../support/thenable.js';
-import type { Persistence } from './persistence.js';
-import type { QueueParts } from './queue-parts.js';
-import type { QueuedJob } from './queued-job.js';
+import { Queue } from '../../queue/queue.js';
+import type { Task } from '../../scheduler/types.js';
+import { isThenable } from '../../support/thenable.js';
+import type { Persistence } from '../tabs/mirror.js';
+import type { QueueParts } from '../queue-parts.js';
+import type { QueuedJob } from '../life/queued-job.js';
 import { TimeSlice } from './time-slice.js';
-import type { AnyJobQueue } from './types.js';
+import type { AnyJobQueue } from '../types.js';
 
 /**
  * Takes jobs from the line and sees each attempt through.

@@ -1,5 +1,5 @@
-import { Queue } from '../queue/queue.js';
-import type { DuplicateRule } from '../queue/types.js';
+import { Queue } from '../../queue/queue.js';
+import type { DuplicateRule } from '../../queue/types.js';
 import type { QueuedJob } from './queued-job.js';
 
 /**

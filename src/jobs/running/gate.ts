@@ -1,7 +1,7 @@
-import type { Scheduler } from '../scheduler/scheduler.js';
-import type { Scope } from '../scheduler/scope.js';
-import type { QueuedJob } from './queued-job.js';
-import type { Settings } from './settings.js';
+import type { Scheduler } from '../../scheduler/scheduler.js';
+import type { Scope } from '../../scheduler/scope.js';
+import type { QueuedJob } from '../life/queued-job.js';
+import type { Settings } from '../settings.js';
 
 const REST = 'rest';
 

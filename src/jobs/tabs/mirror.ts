@@ -1,9 +1,9 @@
-import { abortError } from '../support/abort.js';
-import { describe } from '../support/check.js';
-import { LazyPromise } from '../support/lazy-promise.js';
-import { decodeItem, encodeItem } from './item-text.js';
-import { QueuedJob } from './queued-job.js';
-import type { QueueParts } from './queue-parts.js';
+import { abortError } from '../../support/abort.js';
+import { describe } from '../../support/check.js';
+import { LazyPromise } from '../../support/lazy-promise.js';
+import { decodeItem, encodeItem } from '../item-text.js';
+import { QueuedJob } from '../life/queued-job.js';
+import type { QueueParts } from '../queue-parts.js';
 import type {
   JobStore,
   Outcome,
@@ -11,8 +11,8 @@ import type {
   StoredJob,
   StoreSession,
   StoreWatcher,
-} from './store.js';
-import { StoreWriter } from './store-writer.js';
+} from '../store.js';
+import { StoreWriter } from '../storage/store-writer.js';
 
 const toRecord = (job: QueuedJob, item: string): StoredJob => ({
   id: job.id,

@@ -1,5 +1,5 @@
-import { realTime } from '../scheduler/drivers/driver.js';
-import { afterHostTurn } from '../support/host-turn.js';
+import { realTime } from '../../scheduler/drivers/driver.js';
+import { afterHostTurn } from '../../support/host-turn.js';
 
 /**
  * Limits how long a queue works between two turns of the host. Only a real turn renews the slice:
