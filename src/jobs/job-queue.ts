@@ -10,27 +10,38 @@ import {
 import type { Listener } from '../support/events.js';
 import { optional } from '../support/lazy-promise.js';
 import { randomId } from '../support/random-id.js';
-import { Gate } from './running/gate.js';
 import { decodeItem, encodeItem } from './item-text.js';
-import { Persistence } from './tabs/mirror.js';
-import type { QueueParts } from './queue-parts.js';
+import type { Job, JobHandler, JobQueueEvents } from './job.js';
+import { Lifecycle } from './life/lifecycle.js';
 import { QueuedJob } from './life/queued-job.js';
+import type { ErrorHandlerOf, Handlers, ItemOf, OptionsOf, Refusal, ResultOf } from './options.js';
 import { Reporter } from './reporter.js';
-import { Roster } from './life/lifecycle.js';
+import { Gate } from './running/gate.js';
 import { Runner } from './running/runner.js';
-import { readSettings } from './settings.js';
-import type { JobStore } from './store.js';
-import type {
-  AddOptions,
-  Handlers,
-  ItemOf,
-  Job,
-  JobHandler,
-  JobQueueEvents,
-  JobQueueOptions,
-  Refusal,
-  ResultOf,
-} from './types.js';
+import { bindOnError, readSettings, type Settings } from './settings.js';
+import { JobStorage } from './storage/job-storage.js';
+import type { JobStore, StoreWatcher } from './store.js';
+import { Mirror } from './tabs/mirror.js';
+
+type AnyJobQueue = JobQueue<Handlers, number | undefined, DuplicateRule>;
+
+/** `true` puts the job at the tail; anything else fails it. */
+export type ErrorHandler<Item = unknown> = ErrorHandlerOf<AnyJobQueue, Item>;
+
+/** The options of a `JobQueue`. */
+export type JobQueueOptions<
+  H extends Handlers = Handlers,
+  MaxSize extends number | undefined = number | undefined,
+  Rule extends DuplicateRule = DuplicateRule,
+> = OptionsOf<AnyJobQueue, H, MaxSize, Rule>;
+
+/** The options of one job. */
+export interface AddOptions<Item = unknown> {
+  /** Overrides the queue's `onError` and `retry`. Not for stored jobs. */
+  onError?: ErrorHandler<Item>;
+  /** Discards the job, and aborts `job.signal`. */
+  signal?: AbortSignal;
+}
 
 type Status = 'open' | 'closing' | 'closed' | 'stopped' | 'destroyed' | 'broken';
 
@@ -50,8 +61,13 @@ export class JobQueue<
   /** Resolves once the stored jobs are restored, and rejects if the store cannot be opened. */
   readonly ready: Promise<void>;
   readonly #id = randomId();
-  readonly #parts: QueueParts;
-  readonly #persistence: Persistence | undefined;
+  readonly #settings: Settings;
+  readonly #reporter: Reporter;
+  readonly #gate: Gate;
+  readonly #life: Lifecycle;
+  readonly #runner: Runner;
+  readonly #storage: JobStorage | undefined;
+  readonly #mirror: Mirror | undefined;
   #added = 0;
   #status: Status = 'open';
   #cause: unknown;
@@ -59,36 +75,42 @@ export class JobQueue<
   #released: Promise<void> = Promise.resolve();
 
   constructor(options: JobQueueOptions<H, MaxSize, Rule> = {}) {
-    const settings = readSettings(options, JobQueue.defaultStore);
-    const { store, duplicates, key = (item: unknown) => item } = settings;
-    this.name = settings.name ?? this.#id;
-
-    const wake = (): void => runner.wake();
+    const settings = readSettings<AnyJobQueue>(options, this, JobQueue.defaultStore);
+    const { store, name = this.#id } = settings;
     const halt = (error: unknown): void => this.#halt(error);
-    const reporter = new Reporter(this.name, settings.log);
-    const gate = new Gate(settings, this.name, wake);
-    const roster = new Roster(settings, gate, reporter);
-    const keyOf = duplicates === 'allow' ? () => undefined : key;
-    this.#parts = { settings, reporter, gate, roster, keyOf, wake, halt };
-    if (store) this.#persistence = new Persistence(store, this.name, this.#parts);
-    const runner = new Runner(this, this.#parts, this.#persistence);
-    this.ready = optional(Promise.resolve(this.#persistence?.opened).then(() => {}));
+    this.name = name;
+    this.#settings = settings;
+    const reporter = (this.#reporter = new Reporter(name, settings.log));
+    const gate = (this.#gate = new Gate(settings, name, () => this.#runner.wake()));
+    const life = (this.#life = new Lifecycle(settings.duplicates, gate, reporter));
+    if (store)
+      this.#storage = new JobStorage(
+        () => store.open(name, this.#watch()),
+        life,
+        gate.scope,
+        reporter,
+      );
+    this.#runner = new Runner(settings, life, gate, this.#storage, reporter, halt);
+    if (this.#storage)
+      this.#mirror = new Mirror(settings, life, this.#storage, this.#runner, reporter);
+    this.#storage?.opened.catch(halt);
+    this.ready = optional(Promise.resolve(this.#storage?.opened).then(() => {}));
   }
 
   /** Jobs that have not ended: waiting, backing off or running. */
   get size(): number {
-    return this.#parts.roster.size;
+    return this.#life.size;
   }
 
   /** How many ms the queue rests once it has emptied. */
   get sleep(): number {
-    return this.#parts.gate.sleep;
+    return this.#gate.sleep;
   }
 
   set sleep(ms: number) {
     this.#require('open');
     checkNonNegative('sleep', ms);
-    this.#parts.gate.sleep = ms;
+    this.#gate.sleep = ms;
   }
 
   /** Queues a job, which never runs inside this call. `undefined` means full, or a duplicate. */
@@ -107,53 +129,57 @@ export class JobQueue<
     item?: unknown,
     options: AddOptions = NO_OPTIONS,
   ): Job | undefined {
-    const { settings, roster, reporter, keyOf, wake } = this.#parts;
+    const { keyOf, maxSize } = this.#settings;
+    const life = this.#life;
     this.#require('open');
     const name = typeof handler === 'string' ? handler : undefined;
     const run = this.#findHandler(handler);
     const { onError, signal } = this.#checkAddOptions(options);
-    const text = this.#persistence && encodeItem(item);
+    const text = this.#storage && encodeItem(item);
     const key = keyOf(item);
-    if (roster.size >= settings.maxSize || roster.line.refuses(name, key)) return undefined;
+    if (life.size >= maxSize || life.isDuplicate(name, key)) return undefined;
 
     // A stored job gets a copy, so that it runs the same with and without a crash in between.
     const job = new QueuedJob(name, run, text ? decodeItem(text) : item, this.#id, this.#added++);
-    if (signal?.aborted) return job.rejectAtOnce(signal.reason);
+    if (signal?.aborted) {
+      life.turnAway(job, signal.reason);
+      return job;
+    }
     job.key = key;
-    job.onError = onError;
+    job.onError = bindOnError<AnyJobQueue>(onError, this);
     if (signal) this.#discardOnAbort(job, signal);
-    roster.enlist(job);
-    if (text) this.#persistence?.add(job, text);
-    reporter.log('added', job);
-    wake();
+    life.admit(job);
+    if (text) this.#storage?.add(job, text);
+    this.#reporter.log('added', job);
+    this.#runner.wake();
     return job;
   }
 
   /** Starts no more jobs until `resume`. Running ones finish. */
   pause(): void {
     this.#require('open');
-    this.#parts.gate.setPaused(true);
+    this.#gate.setPaused(true);
   }
 
   resume(): void {
     this.#require('open', 'closing');
-    this.#parts.gate.setPaused(false);
+    this.#gate.setPaused(false);
   }
 
   /** Resolves when no job is left, the restored ones included. */
   idle(): Promise<void> {
-    return optional(this.ready.then(() => this.#parts.roster.whenIdle()));
+    return optional(this.ready.then(() => this.#life.whenIdle()));
   }
 
   /** Discards the waiting jobs and carries on. Resolves once the store has caught up. */
   clear(): Promise<void> {
     this.#require('open');
     const reason = abortError(`The job queue ${describe(this.name)} was cleared`);
-    this.#persistence?.clearUnrestored();
-    for (const job of this.#parts.roster.all()) {
+    this.#mirror?.clearUnrestored();
+    for (const job of this.#life.all()) {
       if (job.phase === 'waiting' || job.phase === 'claimed') this.#discard(job, reason);
     }
-    return optional(this.#persistence?.flush() ?? Promise.resolve());
+    return optional(this.#storage?.flush() ?? Promise.resolve());
   }
 
   /** Takes no more jobs, finishes those queued, and removes the stored state if no job is left in it. */
@@ -185,18 +211,29 @@ export class JobQueue<
     type: Type,
     handler: Listener<JobQueueEvents[Type]>,
   ): () => void {
-    return this.#parts.reporter.events.on(type, handler);
+    return this.#reporter.events.on(type, handler);
   }
 
   off<Type extends keyof JobQueueEvents>(
     type: Type,
     handler: Listener<JobQueueEvents[Type]>,
   ): void {
-    this.#parts.reporter.events.off(type, handler);
+    this.#reporter.events.off(type, handler);
   }
 
   get #isLive(): boolean {
     return this.#status === 'open' || this.#status === 'closing';
+  }
+
+  #watch(): StoreWatcher {
+    return {
+      restored: (records, working) => this.#mirror?.restored(records, working),
+      changed: (change) => this.#mirror?.changed(change),
+      lost: (error) => {
+        this.#storage?.abandon(error);
+        this.#halt(error);
+      },
+    };
   }
 
   #require(status: Status, orStatus?: Status): void {
@@ -208,10 +245,10 @@ export class JobQueue<
 
   #findHandler(handler: string | JobHandler): JobHandler {
     if (typeof handler === 'function') {
-      if (!this.#persistence) return handler;
+      if (!this.#storage) return handler;
       throw new TypeError('A function cannot be stored: pass the name of one of the handlers');
     }
-    const { handlers } = this.#parts.settings;
+    const { handlers } = this.#settings;
     const run = handlers.get(handler);
     if (run) return run;
     const names = [...handlers.keys()].map(describe).join(', ') || 'none';
@@ -223,7 +260,7 @@ export class JobQueue<
     checkSignal(options.signal);
     if (options.onError !== undefined) {
       checkFunction('onError', options.onError);
-      if (this.#persistence)
+      if (this.#storage)
         throw new TypeError("A job's own onError cannot be stored: give the queue one");
     }
     return options;
@@ -234,10 +271,10 @@ export class JobQueue<
   }
 
   #discard(job: QueuedJob, reason: unknown): void {
-    if (job.phase === 'ended') return;
+    if (job.isOver) return;
     job.saving?.settle(false, reason);
-    this.#persistence?.remove(job, { ok: false, value: reason });
-    this.#parts.roster.dismiss(job, reason);
+    this.#storage?.remove(job, { ok: false, value: reason });
+    this.#life.dismiss(job, reason);
   }
 
   #halt(error: unknown): void {
@@ -245,21 +282,20 @@ export class JobQueue<
     this.#cause = error;
     // The cause is reported once, here; a later `stop()` has nothing to add.
     this.#released = this.#end('broken', error).catch(() => {});
-    this.#parts.reporter.error(error);
+    this.#reporter.error(error);
   }
 
   #end(status: Status, cause?: unknown): Promise<void> {
-    const { roster, gate } = this.#parts;
     this.#status = status;
-    roster.announcesIdle = false;
+    this.#life.announcesIdle = false;
     const how = status === 'destroyed' ? 'discard' : status === 'closed' ? 'removeIfEmpty' : 'keep';
-    if (this.#persistence) this.#released = optional(this.#persistence.close(how));
+    if (this.#storage) this.#released = optional(this.#storage.close(how));
     const reason = cause ?? abortError(`The job queue ${describe(this.name)} was ${status}`);
-    for (const job of roster.all()) {
+    for (const job of this.#life.all()) {
       if (status === 'destroyed') job.saving?.settle(false, reason);
-      roster.dismiss(job, reason);
+      this.#life.dismiss(job, reason);
     }
-    gate.dispose();
+    this.#gate.dispose();
     return this.#released;
   }
 }

@@ -1,5 +1,5 @@
 import { Events } from '../support/events.js';
-import type { Job, JobLogEntry, JobQueueEvents, JobQueueOptions } from './types.js';
+import type { Job, JobLogEntry, JobQueueEvents } from './job.js';
 
 function logToConsole({ name, event, job, error }: JobLogEntry): void {
   console.log(
@@ -16,7 +16,7 @@ export class Reporter {
   readonly #name: string;
   readonly #log: ((entry: JobLogEntry) => void) | undefined;
 
-  constructor(name: string, log: JobQueueOptions['log']) {
+  constructor(name: string, log: boolean | ((entry: JobLogEntry) => void) | undefined) {
     this.#name = name;
     this.#log = log === true ? logToConsole : log || undefined;
   }

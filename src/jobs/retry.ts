@@ -5,7 +5,7 @@ import {
   checkObject,
   refuse,
 } from '../support/check.js';
-import type { RetryOptions } from './types.js';
+import type { RetryOptions } from './options.js';
 
 /** The ms to wait after the given attempt failed, or `false` to give up. */
 export type RetryPolicy = (attempt: number, error: unknown) => number | false;

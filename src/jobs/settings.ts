@@ -1,5 +1,4 @@
 import type { DuplicateRule } from '../queue/types.js';
-import { readStates } from '../scheduler/rules.js';
 import { Scheduler } from '../scheduler/scheduler.js';
 import {
   checkChoice,
@@ -8,32 +7,45 @@ import {
   checkNonNegative,
   checkObject,
   checkPositive,
+  checkString,
   refuse,
 } from '../support/check.js';
+import type { JobHandler, JobLogEntry } from './job.js';
+import type { OnError } from './life/queued-job.js';
+import type { ErrorHandlerOf, OptionsOf } from './options.js';
 import { readRetry, type RetryPolicy } from './retry.js';
 import type { JobStore } from './store.js';
-import type { ErrorHandler, JobHandler, JobQueueOptions } from './types.js';
 
 /** A queue's options, checked and with their defaults. */
 export interface Settings {
   readonly name: string | undefined;
   readonly store: JobStore | null | undefined;
   readonly handlers: ReadonlyMap<string, JobHandler>;
-  readonly onError: ErrorHandler | undefined;
+  readonly onError: OnError | undefined;
   readonly retry: RetryPolicy | undefined;
   readonly scheduler: Scheduler;
   readonly holdIn: readonly string[];
   readonly sleep: number;
   readonly maxSize: number;
   readonly duplicates: DuplicateRule;
-  readonly key: ((item: unknown) => unknown) | undefined;
+  /** What the duplicate rule compares for an item. */
+  readonly keyOf: (item: unknown) => unknown;
   readonly concurrency: number;
   readonly timeout: number | undefined;
   readonly budget: number;
-  readonly log: JobQueueOptions['log'];
+  readonly log: boolean | ((entry: JobLogEntry) => void) | undefined;
 }
 
-export function readSettings(options: JobQueueOptions, defaultStore?: JobStore): Settings {
+export const bindOnError = <Queue>(
+  onError: ErrorHandlerOf<Queue> | undefined,
+  queue: Queue,
+): OnError | undefined => onError && ((job, error) => onError({ queue, job, error }));
+
+export function readSettings<Queue>(
+  options: OptionsOf<Queue>,
+  queue: Queue,
+  defaultStore?: JobStore,
+): Settings {
   checkObject('options', options);
   const { name, store = defaultStore, handlers = {}, onError, key, timeout, log } = options;
   const {
@@ -66,20 +78,26 @@ export function readSettings(options: JobQueueOptions, defaultStore?: JobStore):
   return {
     name,
     store,
-    onError,
     scheduler,
     sleep,
     maxSize,
     duplicates,
-    key,
+    keyOf: duplicates === 'allow' ? () => undefined : (key ?? ((item) => item)),
     concurrency,
     timeout,
     budget,
     log,
+    onError: bindOnError(onError, queue),
     handlers: readHandlers(handlers),
     retry: options.retry === undefined ? undefined : readRetry(options.retry),
-    holdIn: readStates('holdIn', options.holdIn),
+    holdIn: readHoldIn(options.holdIn),
   };
+}
+
+function readHoldIn(holdIn: string | readonly string[] = []): string[] {
+  const states = Array.isArray(holdIn) ? [...(holdIn as string[])] : [holdIn as string];
+  for (const state of states) checkString('holdIn', state);
+  return states;
 }
 
 function readHandlers(handlers: Record<string, JobHandler>): Map<string, JobHandler> {

@@ -1,7 +1,7 @@
 import type { QueuedJob } from './queued-job.js';
 
-/** The jobs that count towards the concurrency. A `Set` this small would rehash at every job. */
-export class Slots {
+/** A few jobs, none of which is in another such set. A `Set` would rehash at every job. */
+export class JobSet {
   readonly jobs: QueuedJob[] = [];
 
   get size(): number {

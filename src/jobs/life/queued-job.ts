@@ -1,11 +1,11 @@
 import { LazyPromise } from '../../support/lazy-promise.js';
-import type { ErrorHandler, Job, JobHandler } from '../types.js';
+import type { Job, JobHandler } from '../job.js';
 
-/**
- * A job is in the line when `waiting`, and when `elsewhere`: started by another tab. It holds a
- * slot when `claimed`, with its attempt being written, and when `running`.
- */
-export type Phase = 'waiting' | 'claimed' | 'running' | 'elsewhere' | 'ended';
+/** `Lifecycle` draws the ways between these. */
+export type Phase = 'waiting' | 'claimed' | 'running' | 'elsewhere' | 'finishing' | 'ended';
+
+/** An error callback that is bound to its queue. */
+export type OnError = (job: Job, error: unknown) => boolean | PromiseLike<boolean>;
 
 /** One job. Its id, signal and promises are made on request, as most jobs never need them all. */
 export class QueuedJob extends LazyPromise<unknown> implements Job {
@@ -13,14 +13,14 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   readonly run: JobHandler;
   item: unknown;
   attempt = 0;
-  phase: Phase = 'waiting';
+  readonly phase: Phase = 'waiting';
   /** What the duplicate rule compares. */
   key: unknown = undefined;
   /** Its place in the line: retries return to the head in this order. */
   position = 0;
-  /** Its index in `Slots`, while it is there. */
+  /** Its index in a `JobSet`, while it is in one. */
   slot = 0;
-  onError: ErrorHandler | undefined = undefined;
+  onError: OnError | undefined = undefined;
   /** Stops watching the caller's signal. */
   unwatch: (() => void) | undefined = undefined;
   /** Present when the job is on its way to a store. */
@@ -60,20 +60,14 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
     return this.promise;
   }
 
-  startAttempt(): void {
-    if (this.#controller?.signal.aborted) this.#controller = undefined;
-    this.phase = 'running';
-    this.attempt++;
+  /** Whether it will never run again. */
+  get isOver(): boolean {
+    return this.phase === 'finishing' || this.phase === 'ended';
   }
 
-  /** Ends a job that was never queued. */
-  rejectAtOnce(reason: unknown): this {
-    this.phase = 'ended';
-    this.saving = new LazyPromise();
-    this.saving.settle(false, reason);
-    this.settle(false, reason);
-    this.abort(reason);
-    return this;
+  countAttempt(): void {
+    if (this.#controller?.signal.aborted) this.#controller = undefined;
+    this.attempt++;
   }
 
   abort(reason: unknown): void {

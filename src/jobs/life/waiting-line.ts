@@ -6,7 +6,7 @@ import type { QueuedJob } from './queued-job.js';
  * The waiting jobs, in order. A job that ends while it waits leaves a gap, which `take` skips, so
  * the line counts keys itself: a `Queue`'s index cannot forget a value in the middle.
  */
-export class Line {
+export class WaitingLine {
   size = 0;
   readonly #queue = new Queue<QueuedJob>();
   /** Jobs back for a retry, the next one last. No more than the queue's concurrency. */
@@ -24,7 +24,7 @@ export class Line {
   refuses(handler: string | undefined, key: unknown): boolean {
     if (this.#rule === 'allow' || !this.#keysByHandler.get(handler)?.has(key)) return false;
     if (this.#rule === 'reject') return true;
-    if (this.#queue.peekLast()?.phase === 'ended') this.#closeGaps();
+    if (this.#queue.peekLast()?.isOver) this.#closeGaps();
     const newest = this.#queue.peekLast() ?? this.#sortedHead().find(isLive);
     const isNewest = newest?.handler === handler && [key].includes(newest?.key);
     return this.#rule === 'reject-recent' ? isNewest : !isNewest;
@@ -33,13 +33,13 @@ export class Line {
   putAtTail(job: QueuedJob): void {
     job.position = this.#positions++;
     this.#queue.put(job);
-    this.#admit(job);
+    this.#count(job, 1);
   }
 
   putAtHead(job: QueuedJob): void {
     this.#head.push(job);
     this.#isHeadSorted = false;
-    this.#admit(job);
+    this.#count(job, 1);
   }
 
   /** The caller checks `size` first. */
@@ -69,11 +69,6 @@ export class Line {
     if (++this.#gaps * 2 > this.#queue.size) this.#closeGaps();
   }
 
-  #admit(job: QueuedJob): void {
-    job.phase = 'waiting';
-    this.#count(job, 1);
-  }
-
   #sortedHead(): QueuedJob[] {
     if (!this.#isHeadSorted) this.#head.sort((a, b) => b.position - a.position);
     this.#isHeadSorted = true;
@@ -98,4 +93,4 @@ export class Line {
   }
 }
 
-const isLive = (job: QueuedJob): boolean => job.phase !== 'ended';
+const isLive = (job: QueuedJob): boolean => !job.isOver;

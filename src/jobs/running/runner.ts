@@ -1,35 +1,49 @@
 import { Queue } from '../../queue/queue.js';
 import type { Task } from '../../scheduler/types.js';
 import { isThenable } from '../../support/thenable.js';
-import type { Persistence } from '../tabs/mirror.js';
-import type { QueueParts } from '../queue-parts.js';
+import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob } from '../life/queued-job.js';
+import type { Reporter } from '../reporter.js';
+import type { Settings } from '../settings.js';
+import type { JobStorage } from '../storage/job-storage.js';
+import type { Gate } from './gate.js';
 import { TimeSlice } from './time-slice.js';
-import type { AnyJobQueue } from '../types.js';
 
-/**
- * Takes jobs from the line and sees each attempt through.
- *
- *     line -> (claimed in the store) -> handler -> done
- *       ^                                  |
- *       +-- head: retry, tail: onError ----+-> failed
- */
+/** Starts waiting jobs, and decides what follows each attempt: an end, a retry or a requeue. */
 export class Runner {
-  readonly #queue: AnyJobQueue;
-  readonly #parts: QueueParts;
-  readonly #persistence: Persistence | undefined;
+  /** Whether this session is the one that runs jobs. */
+  isWorking: boolean;
+  readonly #settings: Settings;
+  readonly #life: Lifecycle;
+  readonly #gate: Gate;
+  readonly #storage: JobStorage | undefined;
+  readonly #reporter: Reporter;
+  /** Ends the queue because it cannot go on. */
+  readonly #halt: (error: unknown) => void;
   readonly #slice: TimeSlice;
   /** Jobs whose attempt is written, and which start as soon as the gate is open. */
   readonly #claimed = new Queue<QueuedJob>();
   #isWoken = false;
 
-  constructor(queue: AnyJobQueue, parts: QueueParts, persistence: Persistence | undefined) {
-    this.#queue = queue;
-    this.#parts = parts;
-    this.#persistence = persistence;
-    this.#slice = new TimeSlice(parts.settings.budget, () => this.#pump());
+  constructor(
+    settings: Settings,
+    life: Lifecycle,
+    gate: Gate,
+    storage: JobStorage | undefined,
+    reporter: Reporter,
+    halt: (error: unknown) => void,
+  ) {
+    this.isWorking = !storage;
+    this.#settings = settings;
+    this.#life = life;
+    this.#gate = gate;
+    this.#storage = storage;
+    this.#reporter = reporter;
+    this.#halt = halt;
+    this.#slice = new TimeSlice(settings.budget, () => this.#pump());
   }
 
+  /** Looks for work, soon but never inside the call. */
   wake(): void {
     if (this.#isWoken) return;
     this.#isWoken = true;
@@ -42,42 +56,32 @@ export class Runner {
   };
 
   #pump(): void {
-    const { roster, gate, settings } = this.#parts;
-    if (this.#persistence?.isWorking === false) return;
+    const life = this.#life;
+    if (!this.isWorking) return;
     try {
       for (;;) {
-        const canTake = roster.active.size < settings.concurrency && roster.line.size > 0;
-        if (!(canTake || this.#claimed.size > 0) || !gate.isOpen()) return;
-        if (this.#persistence && this.#claimed.size === 0)
-          this.#claim(this.#persistence, this.#take());
-        else if (this.#slice.hasRoom()) this.#start(this.#claimed.get() ?? this.#take());
+        const canClaim = life.slotsInUse < this.#settings.concurrency && life.hasWaiting;
+        if (!(canClaim || this.#claimed.size > 0) || !this.#gate.isOpen()) return;
+        if (this.#storage && this.#claimed.size === 0) this.#claim(this.#storage, life.claim());
+        else if (this.#slice.hasRoom()) this.#start(this.#claimed.get() ?? life.claim());
         else return;
       }
     } catch (error) {
       // Only a scheduler that was disposed of throws here, and without it no wait can end.
-      this.#parts.halt(error);
+      this.#halt(error);
     }
   }
 
-  #take(): QueuedJob {
-    const { line, active } = this.#parts.roster;
-    const job = line.take();
-    job.phase = 'claimed';
-    active.add(job);
-    return job;
-  }
-
-  #claim(persistence: Persistence, job: QueuedJob): void {
-    persistence.claim(job, () => {
+  #claim(storage: JobStorage, job: QueuedJob): void {
+    storage.claim(job, () => {
       this.#claimed.put(job);
       this.wake();
     });
   }
 
   #start(job: QueuedJob): void {
-    if (job.phase === 'ended') return void this.#parts.roster.active.delete(job);
-    job.startAttempt();
-    this.#parts.reporter.log('started', job);
+    if (job.isOver) return this.#life.freeSlot(job);
+    this.#life.start(job);
     let result: unknown;
     try {
       const { run } = job;
@@ -91,7 +95,7 @@ export class Runner {
   }
 
   #await(job: QueuedJob, result: Promise<unknown>): void {
-    const { timeout } = this.#parts.settings;
+    const { timeout } = this.#settings;
     (timeout === undefined ? result : this.#limit(job, result, timeout)).then(
       (value) => {
         this.#finish(job, true, value);
@@ -111,63 +115,59 @@ export class Runner {
         job.abort(error);
       };
       try {
-        task = this.#parts.gate.scope.delay('timeout', timeout, expire);
+        task = this.#gate.scope.delay('timeout', timeout, expire);
       } catch (error) {
-        this.#parts.halt(error);
+        this.#halt(error);
       }
     });
   }
 
   async #fail(job: QueuedJob, error: unknown): Promise<void> {
-    const { settings, reporter } = this.#parts;
-    const onError = job.onError ?? settings.onError;
+    const onError = job.onError ?? this.#settings.onError;
     try {
-      if (job.phase !== 'ended' && onError) {
-        if ((await onError({ queue: this.#queue, job, error })) === true) this.#requeue(job, error);
-      } else if (job.phase !== 'ended') {
-        const delay = settings.retry?.(job.attempt, error) ?? false;
+      if (!job.isOver && onError) {
+        if ((await onError(job, error)) === true) this.#requeue(job, error);
+      } else if (!job.isOver) {
+        const delay = this.#settings.retry?.(job.attempt, error) ?? false;
         if (delay !== false) this.#retry(job, error, delay);
       }
     } catch (callbackError) {
-      reporter.error(callbackError);
+      this.#reporter.error(callbackError);
     }
-    if (this.#parts.roster.active.has(job)) this.#finish(job, false, error);
+    if (this.#life.holdsSlot(job)) this.#finish(job, false, error);
     this.wake();
   }
 
   #requeue(job: QueuedJob, error: unknown): void {
-    const { roster, reporter, keyOf } = this.#parts;
-    if (job.phase === 'ended') return;
+    if (job.isOver) return;
+    const { keyOf } = this.#settings;
     job.key = keyOf(job.item);
-    this.#persistence?.requeue(job);
-    roster.active.delete(job);
-    roster.line.putAtTail(job);
+    this.#storage?.requeue(job);
+    this.#life.putBack(job, 'tail');
     // A job that is requeued for ever must let the host run, however little time it takes.
     this.#slice.end();
-    reporter.retry(job, error, 0);
+    this.#reporter.retry(job, error, 0);
   }
 
   #retry(job: QueuedJob, error: unknown, delay: number): void {
-    const { roster, reporter, gate, halt } = this.#parts;
     try {
-      gate.backOff(job, delay);
+      this.#gate.backOff(job, delay);
     } catch (disposed) {
-      return halt(disposed);
+      return this.#halt(disposed);
     }
-    roster.active.delete(job);
-    roster.line.putAtHead(job);
-    reporter.retry(job, error, delay);
+    this.#life.putBack(job, 'head');
+    this.#reporter.retry(job, error, delay);
   }
 
   #finish(job: QueuedJob, ok: boolean, value: unknown): void {
-    const { roster } = this.#parts;
-    roster.active.delete(job);
-    if (job.phase === 'ended') return;
-    roster.retire(job);
+    const life = this.#life;
+    life.freeSlot(job);
+    if (job.isOver) return;
+    life.finish(job);
     const event = ok ? 'done' : 'failed';
     // With a store, `done` waits for the removal, so that exiting right after it repeats nothing.
-    if (this.#persistence)
-      this.#persistence.remove(job, { ok, value }, () => roster.settle(job, ok, value, event));
-    else roster.settle(job, ok, value, event);
+    if (this.#storage)
+      this.#storage.remove(job, { ok, value }, () => life.settle(job, ok, value, event));
+    else life.settle(job, ok, value, event);
   }
 }

@@ -1,4 +1,3 @@
-import { realTime } from '../../scheduler/drivers/driver.js';
 import { afterHostTurn } from '../../support/host-turn.js';
 
 /**
@@ -18,9 +17,9 @@ export class TimeSlice {
 
   /** Whether one more job may start. The first of a slice always may. */
   hasRoom(): boolean {
-    if (this.#isOpen) return realTime() < this.#endsAt;
+    if (this.#isOpen) return performance.now() < this.#endsAt;
     this.#isOpen = true;
-    this.#endsAt = realTime() + this.#budget;
+    this.#endsAt = performance.now() + this.#budget;
     afterHostTurn(() => {
       this.#isOpen = false;
       this.#onRenewed();
