@@ -1,10 +1,11 @@
+import { ChurnMap } from '../support/churn-map.js';
 import { RingBuffer } from './ring-buffer.js';
 import type { DuplicateRule } from './types.js';
 
 /** The keys of the queued values, in the same order, and how often each occurs. */
 export class KeyIndex<T> {
   readonly #keys: RingBuffer<unknown>;
-  readonly #counts = new Map<unknown, number>();
+  readonly #counts = new ChurnMap<unknown, number>();
   readonly #rule: DuplicateRule;
   declare readonly keyOf: (value: T) => unknown;
 
@@ -15,7 +16,7 @@ export class KeyIndex<T> {
   }
 
   has(key: unknown): boolean {
-    return this.#counts.has(key);
+    return this.#counts.get(key) !== undefined;
   }
 
   refuses(key: unknown): boolean {
