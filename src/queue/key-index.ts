@@ -1,5 +1,5 @@
 import { ChurnMap } from '../support/churn-map.js';
-import { RingBuffer } from './ring-buffer.js';
+import { isSame, RingBuffer } from './ring-buffer.js';
 import type { DuplicateRule } from './types.js';
 
 /** The keys of the queued values, in the same order, and how often each occurs. */
@@ -22,8 +22,7 @@ export class KeyIndex<T> {
   refuses(key: unknown): boolean {
     if (this.#rule === 'allow' || !this.has(key)) return false;
     if (this.#rule === 'reject') return true;
-    // `includes` compares as `Map` does: NaN equals NaN, and 0 equals -0.
-    const isNewest = [key].includes(this.#keys.at(this.#keys.size - 1));
+    const isNewest = isSame(key, this.#keys.at(this.#keys.size - 1));
     return this.#rule === 'reject-recent' ? isNewest : !isNewest;
   }
 
@@ -32,12 +31,14 @@ export class KeyIndex<T> {
     this.#keys.push(key);
   }
 
-  shift(): void {
-    this.#count(this.#keys.shift(), -1);
+  /** As `RingBuffer.find`, by the value's key. An absent key costs no search. */
+  find(value: T, newestFirst: boolean): number {
+    const key = this.keyOf(value);
+    return this.has(key) ? this.#keys.find(key, newestFirst) : -1;
   }
 
-  pop(): void {
-    this.#count(this.#keys.pop(), -1);
+  removeAt(offset: number): void {
+    this.#count(this.#keys.removeAt(offset), -1);
   }
 
   clear(release?: boolean): void {

@@ -1,21 +1,16 @@
 import { Collection } from './collection.js';
+import type { QueueOptions } from './types.js';
 
 /** First in, first out. */
 export class Queue<T = unknown> extends Collection<T> {
+  constructor(options?: QueueOptions<T>) {
+    super('Queue', options);
+  }
+
   /** Removes and returns the oldest value; `undefined` when empty. */
   get(): T | undefined {
     if (this.ring.size === 0) return undefined;
-    this.index?.shift();
+    this.index?.removeAt(0);
     return this.ring.shift();
-  }
-
-  /** What `get` would return, left in place. */
-  peek(): T | undefined {
-    return this.ring.at(0);
-  }
-
-  /** The values queued at this moment, in `get` order. */
-  [Symbol.iterator](): IterableIterator<T> {
-    return this.ring.toArray().values();
   }
 }

@@ -1,5 +1,8 @@
 const FIRST_CAPACITY = 8;
 
+/** Compares as `Map` compares keys: NaN equals NaN, and 0 equals -0. */
+export const isSame = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
+
 /**
  * Values in arrival order, in slots that wrap around. Slots outside the live run hold `undefined`.
  * Callers check `size`: they never add past `maxSize` or remove from an empty ring.
@@ -23,6 +26,15 @@ export class RingBuffer<T> {
     return this.#slots[this.#slotOf(offset)];
   }
 
+  /** The offset of the oldest equal value, or of the newest; -1 if there is none. */
+  find(value: unknown, newestFirst?: boolean): number {
+    for (let passed = 0; passed < this.size; passed++) {
+      const offset = newestFirst ? this.size - 1 - passed : passed;
+      if (isSame(this.at(offset), value)) return offset;
+    }
+    return -1;
+  }
+
   push(value: T): void {
     if (this.size === this.capacity) this.#resize(this.size * 2 || FIRST_CAPACITY);
     this.#slots[this.#slotOf(this.size++)] = value;
@@ -38,6 +50,18 @@ export class RingBuffer<T> {
   /** Removes the newest. */
   pop(): T {
     return this.#vacate(this.#slotOf(this.size - 1));
+  }
+
+  /** Closes the gap from the nearer end, so that a value near either end is cheap to remove. */
+  removeAt(offset: number): T {
+    const value = this.at(offset) as T;
+    const step = offset * 2 < this.size - 1 ? -1 : 1;
+    for (let gap = offset; gap > 0 && gap < this.size - 1; gap += step) {
+      this.#slots[this.#slotOf(gap)] = this.at(gap + step);
+    }
+    if (step < 0) this.shift();
+    else this.pop();
+    return value;
   }
 
   clear(release?: boolean): void {

@@ -1,11 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Queue, Stack } from '../../src/index.js';
 import { survivors } from '../support/memory.js';
-
-const filled = (collection, values) => {
-  for (const value of values) collection.put(value);
-  return collection;
-};
+import { filled } from './helpers.js';
 
 it('a Queue gives the oldest value first, a Stack the newest', () => {
   const queue = filled(new Queue(), 'abc');
@@ -38,6 +34,16 @@ it('keeps its order when it grows while wrapped', () => {
   queue.get();
   queue.get();
   expect([...filled(queue, 'ijklm')].join('')).toBe('cdefghijklm');
+});
+
+it('warns of an option that wipe does not take, and still wipes', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const queue = filled(new Queue(), 'abc');
+  queue.wipe({ free: true });
+  expect([queue.size, warn.mock.calls]).toEqual([
+    0,
+    [['tickwork: wipe() ignores the option "free". It takes release.']],
+  ]);
 });
 
 describe.each([Queue, Stack])('%o', (Collection) => {
@@ -119,7 +125,7 @@ describe.each([Queue, Stack])('%o', (Collection) => {
     expect(pairs).toEqual([true, true, true]);
   });
 
-  it.each(['get', 'wipe', 'overflow'])(
+  it.each(['get', 'remove', 'wipe', 'overflow'])(
     'holds no reference to a value removed by %s',
     async (how) => {
       const collection = new Collection({
@@ -130,10 +136,38 @@ describe.each([Queue, Stack])('%o', (Collection) => {
       collection.put({});
       const ref = new WeakRef(collection.peek());
       if (how === 'overflow') collection.put('next');
+      else if (how === 'remove') collection.remove(collection.peek());
       else collection[how]();
       expect([await survivors([ref]), collection.capacity]).toEqual([0, 1]);
     },
   );
+
+  it("works under a subclass's own at, remove and toJSON", () => {
+    class Own extends Collection {
+      at = () => 'own';
+      remove = () => 'own';
+      toJSON() {
+        return { values: [...this] };
+      }
+    }
+    const own = filled(new Own(), 'a');
+    expect([JSON.stringify(own), own.peek(), own.get()]).toEqual(['{"values":["a"]}', 'a', 'a']);
+  });
+
+  it('warns once of an option that it does not take, and works without it', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const made = [1, 2].map((maxsize) => new Collection({ maxsize }));
+    expect(made.map(({ maxSize }) => maxSize)).toEqual([Infinity, Infinity]);
+    expect(warn.mock.calls).toEqual([
+      [`tickwork: new ${Collection.name}() ignores the option "maxsize". Did you mean "maxSize"?`],
+    ]);
+  });
+
+  it.each([null, true, 0])('takes wipe(%o) as a plain wipe', (options) => {
+    const collection = filled(new Collection(), 'abc');
+    collection.wipe(options);
+    expect([collection.size, collection.capacity]).toEqual([0, 8]);
+  });
 
   it.each([
     [{ maxSize: 0 }, new RangeError('maxSize must be a positive integer, got 0')],

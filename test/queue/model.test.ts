@@ -25,6 +25,8 @@ const operation = fc.oneof(
   { weight: 12, arbitrary: fc.tuple(fc.constant('put'), value) },
   { weight: 6, arbitrary: fc.constant(['get']) },
   { weight: 3, arbitrary: fc.tuple(fc.constant('has'), value) },
+  { weight: 4, arbitrary: fc.tuple(fc.constant('remove'), value) },
+  { weight: 3, arbitrary: fc.tuple(fc.constant('at'), fc.integer({ min: -15, max: 15 })) },
   { weight: 1, arbitrary: fc.tuple(fc.constant('wipe'), fc.record({ release: fc.boolean() })) },
 );
 const options = fc.record({
@@ -41,6 +43,12 @@ function arrayModel({ maxSize, duplicates, overflow, key = (item) => item }, isS
     items,
     has: (item) => among(items, item),
     get: () => (isStack ? items.pop() : items.shift()),
+    at: (index) => (isStack ? items.toReversed() : items).at(index),
+    remove(item) {
+      const index = items[isStack ? 'findLastIndex' : 'findIndex']((each) => among([each], item));
+      if (index >= 0) items.splice(index, 1);
+      return index >= 0;
+    },
     wipe: () => void items.splice(0),
     put(item) {
       const [anywhere, recent] = [among(items, item), among(items.slice(-1), item)];
@@ -66,7 +74,8 @@ it.each([Queue, Stack])('%o behaves as a plain array does', (Collection) => {
       for (const [verb, argument] of operations) {
         expect(real[verb](argument)).toBe(model[verb](argument));
         const inOrder = Collection === Stack ? model.items.toReversed() : model.items;
-        expect([[...real], real.size, real.peek(), real.peekLast()]).toEqual([
+        expect([[...real], real.toJSON(), real.size, real.peek(), real.peekLast()]).toEqual([
+          inOrder,
           inOrder,
           inOrder.length,
           inOrder[0],
