@@ -3,7 +3,12 @@ import { checkChoice, checkFunction } from './check.js';
 import { isThenable } from './thenable.js';
 
 export type Listener<Payload> = (payload: Payload) => unknown;
-type Guarded = (payload: unknown) => void;
+
+/** One call of `on`. A handler that is given twice has two. */
+interface Subscription {
+  (payload: unknown): void;
+  handler?: Listener<never>;
+}
 
 const reportListenerError = (error: unknown): void =>
   console.error('tickwork: a listener failed', error);
@@ -11,23 +16,42 @@ const reportListenerError = (error: unknown): void =>
 /** mitt, with checked arguments and with listeners that cannot break their caller or each other. */
 export class Events<Payloads> {
   readonly #emitter = mitt<Record<string, unknown>>();
-  readonly #guards = new WeakMap<Listener<never>, Guarded>();
   readonly #types: readonly string[];
 
   constructor(types: readonly (keyof Payloads & string)[]) {
     this.#types = types;
+    for (const type of types) this.#emitter.all.set(type, []);
+  }
+
+  /** The subscriptions to a type. The list is live, so a hot path can keep it. */
+  listeners(type: keyof Payloads & string): readonly Subscription[] {
+    checkChoice('type', type, this.#types);
+    return this.#emitter.all.get(type) as Subscription[];
   }
 
   on<Type extends keyof Payloads & string>(
     type: Type,
     handler: Listener<Payloads[Type]>,
   ): () => void {
-    this.#emitter.on(type, this.#guard(type, handler));
-    return () => this.off(type, handler);
+    checkChoice('type', type, this.#types);
+    checkFunction('handler', handler);
+    const subscription: Subscription = (payload) => {
+      try {
+        const result = handler(payload as never);
+        if (isThenable(result)) result.then(undefined, reportListenerError);
+      } catch (error) {
+        reportListenerError(error);
+      }
+    };
+    subscription.handler = handler;
+    this.#emitter.on(type, subscription);
+    return () => this.#emitter.off(type, subscription);
   }
 
   off<Type extends keyof Payloads & string>(type: Type, handler: Listener<Payloads[Type]>): void {
-    this.#emitter.off(type, this.#guard(type, handler));
+    const subscription = this.listeners(type).find((each) => each.handler === handler);
+    checkFunction('handler', handler);
+    if (subscription) this.#emitter.off(type, subscription);
   }
 
   /** Returns whether anybody listened. */
@@ -35,23 +59,5 @@ export class Events<Payloads> {
     if (!this.#emitter.all.get(type)?.length) return false;
     this.#emitter.emit(type, payload);
     return true;
-  }
-
-  #guard(type: string, handler: Listener<never>): Guarded {
-    checkChoice('type', type, this.#types);
-    checkFunction('handler', handler);
-    let guarded = this.#guards.get(handler);
-    if (!guarded) {
-      guarded = (payload) => {
-        try {
-          const result = handler(payload as never);
-          if (isThenable(result)) result.then(undefined, reportListenerError);
-        } catch (error) {
-          reportListenerError(error);
-        }
-      };
-      this.#guards.set(handler, guarded);
-    }
-    return guarded;
   }
 }
