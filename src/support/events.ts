@@ -10,6 +10,9 @@ interface Subscription {
   handler?: Listener<never>;
 }
 
+/** Listeners that keep answering each other's events are stopped after this many rounds. */
+const MOST_ROUNDS = 1000;
+
 const reportListenerError = (error: unknown): void =>
   console.error('tickwork: a listener failed', error);
 
@@ -17,6 +20,8 @@ const reportListenerError = (error: unknown): void =>
 export class Events<Payloads> {
   readonly #emitter = mitt<Record<string, unknown>>();
   readonly #types: readonly string[];
+  /** While an event is being delivered, those that its listeners caused. */
+  #caused: [type: string, payload: unknown][] | undefined;
 
   constructor(types: readonly (keyof Payloads & string)[]) {
     this.#types = types;
@@ -54,10 +59,27 @@ export class Events<Payloads> {
     if (subscription) this.#emitter.off(type, subscription);
   }
 
-  /** Returns whether anybody listened. */
+  /**
+   * Returns whether anybody listens. An event that a listener causes waits until all have heard
+   * the present one, so that every listener hears the same order.
+   */
   emit<Type extends keyof Payloads & string>(type: Type, payload: Payloads[Type]): boolean {
     if (!this.#emitter.all.get(type)?.length) return false;
-    this.#emitter.emit(type, payload);
+    if (this.#caused) this.#caused.push([type, payload]);
+    else this.#deliver(type, payload);
     return true;
+  }
+
+  #deliver(type: string, payload: unknown): void {
+    const caused: [string, unknown][] = (this.#caused = []);
+    try {
+      this.#emitter.emit(type, payload);
+      for (let round = 0; caused.length > 0; round++) {
+        if (round === MOST_ROUNDS) return reportListenerError(new Error('Events never settle'));
+        for (const event of caused.splice(0)) this.#emitter.emit(...event);
+      }
+    } finally {
+      this.#caused = undefined;
+    }
   }
 }
