@@ -74,10 +74,11 @@ export class Scheduler extends Scope {
 
   /** With the manual driver: moves time on by `ms` (times `timeScale`) and runs one tick. */
   advance(ms: number): void {
-    checkNonNegative('ms', ms);
+    if (!Number.isFinite(ms)) refuse('ms', 'a finite number', ms, 'number');
     if (!this.#driver.advance) throw new Error('advance() needs manualDriver()');
     if (this.#loop.isTicking) throw new Error('advance() cannot be called inside a tick');
-    this.#driver.advance(ms);
+    // A frame's timestamp can precede a reading of the clock, so a loop's first step is often negative.
+    this.#driver.advance(Math.max(0, ms));
     this.#loop.tick();
   }
 

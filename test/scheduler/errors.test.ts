@@ -101,7 +101,7 @@ it.each([
   [(s) => s.pause(), TypeError, 'name', 'undefined'],
   [(s) => s.enter(Symbol('x')), TypeError, 'state', 'Symbol(x)'],
   [(s) => s.on('tick', noop), RangeError, 'type', '"tick"'],
-  [(s) => s.advance(-1), RangeError, 'ms', '-1'],
+  [(s) => s.advance(NaN), RangeError, 'ms', 'NaN'],
   [(s) => (s.timeScale = -1), RangeError, 'timeScale', '-1'],
   [(s) => s.tasks()[0].extend(NaN), RangeError, 'ms', 'NaN'],
   [(s) => s.tasks()[0].reset('5'), TypeError, 'ms', '"5"'],

@@ -215,3 +215,11 @@ describe('budget', () => {
     expect(names()).toEqual([...'abc']);
   });
 });
+
+it('counts a negative step as 0, and ticks all the same', () => {
+  const { scheduler, record, names } = setUp();
+  scheduler.delay('due', 0, record);
+  const later = scheduler.delay('later', 10, record);
+  scheduler.advance(-3);
+  expect([names(), scheduler.now, later.remaining]).toEqual([['due'], 0, 10]);
+});
