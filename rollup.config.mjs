@@ -17,13 +17,23 @@ const input = {
 
 rmSync('dist', { recursive: true, force: true });
 
+// saxen is published as ESM only, which `require` cannot load in Jest or before Node 20.19. So it
+// is built in, with its licence.
+const isSaxen = (id) => /node_modules[\\/]saxen[\\/]/.test(id);
+const banner = ({ moduleIds }) =>
+  moduleIds.some(isSaxen)
+    ? `/*! saxen\n${readFileSync('node_modules/saxen/LICENSE', 'utf8')}*/`
+    : '';
+
 // One output file per source file: with `sideEffects: false`, any bundler drops what is unused.
 const modules = (format, extension) => ({
   dir: 'dist',
   format,
   preserveModules: true,
   preserveModulesRoot: 'src',
-  entryFileNames: `[name].${extension}`,
+  entryFileNames: ({ moduleIds }) =>
+    `${moduleIds.some(isSaxen) ? 'vendor/saxen' : '[name]'}.${extension}`,
+  banner,
 });
 
 const declarations = (extension) => ({
@@ -35,14 +45,14 @@ const declarations = (extension) => ({
 const scriptTag = (source, file) => ({
   input: source,
   plugins: [nodeResolve({ browser: true }), commonjs(), esbuild({ target: 'es2022' }), terser()],
-  output: { file, format: 'iife', name: 'Tickwork' },
+  output: { file, format: 'iife', name: 'Tickwork', banner },
 });
 
 export default [
   {
     input,
     external,
-    plugins: [esbuild({ target: 'es2022' })],
+    plugins: [nodeResolve(), esbuild({ target: 'es2022' })],
     output: [modules('es', 'js'), modules('cjs', 'cjs')],
   },
   { input, external, plugins: [dts()], output: [declarations('d.ts'), declarations('d.cts')] },
