@@ -16,5 +16,10 @@ export interface Driver {
   advance?(ms: number): void;
 }
 
+/** One frame at 60 Hz. */
+export const FRAME = 1000 / 60;
+
 /** Looks the host's clock up at each call, so fake timers installed after import work. */
 export const realTime = (): number => performance.now();
+
+export const isPageHidden = (): boolean => !!globalThis.document?.hidden;

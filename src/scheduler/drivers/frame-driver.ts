@@ -1,4 +1,4 @@
-import { realTime, type Alarm, type Driver } from './driver.js';
+import { isPageHidden, realTime, type Alarm, type Driver } from './driver.js';
 import { hostTimeout } from './host-timeout.js';
 
 /** Frames are requested from this long before a deadline: a little over one frame at 60 Hz. */
@@ -6,46 +6,54 @@ const NEAR = 20;
 /** A frame this late after a deadline is taken as not coming, as in an off-screen iframe. */
 const FRAME_PATIENCE = 50;
 
+const expectsFrames = (): boolean => typeof requestAnimationFrame === 'function' && !isPageHidden();
+
 /**
  * Ticks in `requestAnimationFrame` when a deadline is near, and sleeps on a timeout until then.
  * Where frames stop or do not exist, timeouts do the ticking.
  */
 export function frameDriver(): Driver {
-  return { now: realTime, connect: connectFrames };
-}
-
-const expectsFrames = (): boolean =>
-  typeof requestAnimationFrame === 'function' && !globalThis.document?.hidden;
-
-function connectFrames(tick: () => void): Alarm {
-  let frame: number | undefined;
   let stalled = false;
-  let dueAt = Infinity;
 
-  const onFrame = (): void => {
-    frame = undefined;
-    stalled = false;
-    tick();
-  };
+  function connect(tick: () => void): Alarm {
+    let frame: { host: unknown; cancel: () => void; giveUpAt: number } | undefined;
+    let dueAt = Infinity;
 
-  const setTimer = hostTimeout(() => {
-    stalled = frame !== undefined;
-    if (stalled || !expectsFrames()) tick();
-    else setAlarm(Math.max(0, dueAt - realTime()));
-  });
-
-  function setAlarm(ms: number): void {
-    dueAt = realTime() + ms;
-    const framesCome = expectsFrames();
-    if (framesCome && ms <= NEAR) {
-      frame ??= requestAnimationFrame(onFrame);
-      setTimer(stalled ? ms : ms + FRAME_PATIENCE);
-    } else {
-      if (frame !== undefined) cancelAnimationFrame(frame);
+    function onFrame(): void {
       frame = undefined;
-      setTimer(framesCome ? ms - NEAR : ms);
+      stalled = false;
+      tick();
     }
+
+    function requestFrame(): NonNullable<typeof frame> {
+      const cancel = cancelAnimationFrame;
+      const handle = requestAnimationFrame(onFrame);
+      const giveUpAt = dueAt + FRAME_PATIENCE;
+      return { host: requestAnimationFrame, cancel: () => cancel(handle), giveUpAt };
+    }
+
+    const setTimer = hostTimeout(() => {
+      stalled = frame !== undefined;
+      if (stalled || !expectsFrames()) tick();
+      else setAlarm(Math.max(0, dueAt - realTime()));
+    });
+
+    function setAlarm(ms: number): void {
+      const now = realTime();
+      dueAt = now + ms;
+      const framesCome = expectsFrames();
+      const needsFrame = framesCome && ms <= NEAR;
+      // A request made of fake timers that are gone will never be answered.
+      if (!needsFrame || frame?.host !== requestAnimationFrame) frame = void frame?.cancel();
+      if (!needsFrame) return setTimer(framesCome ? ms - NEAR : ms);
+      frame ??= requestFrame();
+      // Patience runs from the first request, or a stream of new tasks would renew it for ever.
+      const patience = Math.min(frame.giveUpAt - now, ms + FRAME_PATIENCE);
+      setTimer(stalled ? ms : Math.max(0, patience));
+    }
+
+    return setAlarm;
   }
 
-  return setAlarm;
+  return { now: realTime, connect };
 }

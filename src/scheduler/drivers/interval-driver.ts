@@ -1,22 +1,40 @@
 import { checkPositive } from '../../support/check.js';
-import { realTime, type Driver } from './driver.js';
-import { LONGEST_TIMEOUT } from './host-timeout.js';
+import { isPageHidden, realTime, type Alarm, type Driver } from './driver.js';
+import { hostTimeout, LONGEST_TIMEOUT } from './host-timeout.js';
 
 /** Ticks every `ms` on `setInterval`, and only while some task can fire. */
 export function intervalDriver(ms: number): Driver {
   checkPositive('ms', ms);
-  return {
-    now: realTime,
-    connect(tick) {
-      let handle: ReturnType<typeof setInterval> | undefined;
-      return (dueIn) => {
-        if (dueIn < Infinity) {
-          handle ??= setInterval(tick, Math.min(ms, LONGEST_TIMEOUT));
-        } else if (handle !== undefined) {
-          clearInterval(handle);
-          handle = undefined;
-        }
-      };
-    },
+  return { now: realTime, connect: (tick) => connectInterval(tick, ms) };
+}
+
+function connectInterval(tick: () => void, ms: number): Alarm {
+  let interval: { host: unknown; stop: () => void } | undefined;
+  let lastBeat = 0;
+
+  function beat(): void {
+    lastBeat = realTime();
+    tick();
+  }
+
+  function start(): void {
+    interval?.stop();
+    const clear = clearInterval;
+    const handle = setInterval(beat, Math.min(ms, LONGEST_TIMEOUT));
+    interval = { host: setInterval, stop: () => clear(handle) };
+    lastBeat = realTime();
+  }
+
+  // Stands in for an interval that the host lost, or that a hidden tab runs once a minute.
+  const setStandIn = hostTimeout(() => {
+    start();
+    tick();
+  });
+
+  return (dueIn) => {
+    if (dueIn === Infinity) interval = void interval?.stop();
+    else if (interval?.host !== setInterval) start();
+    const missedABeat = Math.abs(realTime() - lastBeat) > 2 * ms;
+    setStandIn(missedABeat ? dueIn : isPageHidden() ? dueIn + ms : Infinity);
   };
 }
