@@ -14,11 +14,13 @@ export class Clock {
   #originTime = 0;
   #originReading: number;
   #time = 0;
+  /** The driver's time when the clock was last read. */
+  reading: number;
 
   constructor(driver: Driver, scale: number) {
     this.#scale = scale;
     this.#driver = driver;
-    this.#originReading = driver.now();
+    this.reading = this.#originReading = driver.now();
   }
 
   get scale(): number {
@@ -44,6 +46,7 @@ export class Clock {
   }
 
   #read(reading: number): number {
+    this.reading = reading;
     const time = this.#originTime + (reading - this.#originReading) * this.#scale;
     // The source steps back when fake timers are installed under a living scheduler.
     if (time < this.#time) this.#moveOrigin(reading);

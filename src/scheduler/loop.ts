@@ -1,10 +1,11 @@
 import { Events } from '../support/events.js';
 import { Clock, dueBy } from './clock.js';
-import { realTime, type Alarm, type Driver } from './drivers/driver.js';
+import { realTime, type Driver } from './drivers/driver.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import { States } from './states.js';
 import { Timeline } from './timeline.js';
 import type { SchedulerEvents } from './types.js';
+import { WakeUp } from './wake-up.js';
 
 /**
  * Runs tasks when they are due.
@@ -22,7 +23,8 @@ export class Loop {
   readonly events = new Events<SchedulerEvents>(['error', 'state']);
   readonly timeline = new Timeline<ScheduledTask>();
   readonly #budget: number;
-  readonly #setAlarm: Alarm | void;
+  readonly #wakeUp: WakeUp | undefined;
+  liveTasks = 0;
   /** The deadline that the driver's alarm is set for. */
   #armedFor = Infinity;
   /** During a tick, the latest deadline that it runs. */
@@ -33,7 +35,8 @@ export class Loop {
   constructor(driver: Driver, timeScale: number, budget: number) {
     this.clock = new Clock(driver, timeScale);
     this.#budget = budget;
-    this.#setAlarm = driver.connect(() => this.tick());
+    const alarm = driver.connect(() => this.tick());
+    if (alarm) this.#wakeUp = new WakeUp(alarm, this.clock);
   }
 
   get isTicking(): boolean {
@@ -59,12 +62,19 @@ export class Loop {
 
   /** Sets the driver's alarm for the earliest deadline, unless it is set for that already. */
   arm(force?: boolean): void {
-    if (!this.#setAlarm || this.isTicking) return;
+    const wakeUp = this.#wakeUp;
+    if (!wakeUp || this.isTicking) return;
     const first = this.timeline.first();
     const deadline = first ? first.deadline : Infinity;
-    if (deadline === this.#armedFor && !force) return;
+    if (this.liveTasks === 0) wakeUp.settle();
+    else if (deadline === this.#armedFor && !force) return;
     this.#armedFor = deadline;
-    this.#setAlarm(this.clock.driverTimeUntil(deadline));
+    wakeUp.request(this.clock.driverTimeUntil(deadline));
+  }
+
+  /** Sets the alarm again if the host's timer is too old to trust with a new deadline. */
+  armIfOlderThan(ms: number): void {
+    if (this.#wakeUp?.isOlderThan(ms)) this.arm(true);
   }
 
   tick(): void {
@@ -75,6 +85,7 @@ export class Loop {
       this.#runDueTasks();
     } finally {
       this.horizon = -Infinity;
+      this.#wakeUp?.settle();
       if (this.#deferred.length > 0) this.update(this.#deferred.splice(0));
       this.arm(true);
     }

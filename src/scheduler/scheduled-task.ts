@@ -143,6 +143,7 @@ export class ScheduledTask extends Countdown implements Task {
       return rules.onCancel?.();
     }
     this.#group.names((this.#flags & REPEATS) !== 0).add(this);
+    loop.liveTasks++;
     if (rules !== PLAIN_RULES) {
       loop.states.join(this, rules.holdIn);
       loop.states.join(this, rules.pauseIn);
@@ -193,6 +194,7 @@ export class ScheduledTask extends Countdown implements Task {
     const rules = this.#rules;
     const { loop } = this.#group;
     loop.timeline.remove(this);
+    loop.liveTasks--;
     this.#group.names((before & REPEATS) !== 0).remove(this);
     if (rules !== PLAIN_RULES) {
       loop.states.part(this, rules.holdIn);
@@ -241,9 +243,11 @@ export class ScheduledTask extends Countdown implements Task {
     const { loop } = this.#group;
     if (this.#flags & (FROZEN | GATED)) return;
     // The timeline finds a later deadline by itself, which makes extending cheap.
-    if (this.slot !== NOT_FILED && this.deadline >= before && this.deadline > loop.horizon) return;
+    if (this.slot !== NOT_FILED && this.deadline >= before && this.deadline > loop.horizon)
+      return loop.armIfOlderThan(1000);
     loop.file(this);
     loop.arm();
+    loop.armIfOlderThan(16);
   }
 
   private run(): void {
