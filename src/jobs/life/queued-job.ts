@@ -7,6 +7,14 @@ export type Phase = 'waiting' | 'claimed' | 'running' | 'elsewhere' | 'finishing
 /** An error callback that is bound to its queue. */
 export type OnError = (job: Job, error: unknown) => boolean | PromiseLike<boolean>;
 
+class EarlyAbort {
+  readonly reason: unknown;
+
+  constructor(reason: unknown) {
+    this.reason = reason;
+  }
+}
+
 /** One job. Its id, signal and promises are made on request, as most jobs never need them all. */
 export class QueuedJob extends LazyPromise<unknown> implements Job {
   readonly handler: string | undefined;
@@ -27,7 +35,8 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   saving: LazyPromise<void> | undefined = undefined;
   readonly #idPrefix: string;
   readonly #serial: number | undefined;
-  #controller: AbortController | undefined = undefined;
+  /** Until the signal is asked for, an abort only leaves its reason here. */
+  #abort: AbortController | EarlyAbort | undefined = undefined;
 
   constructor(
     handler: string | undefined,
@@ -49,7 +58,11 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   }
 
   get signal(): AbortSignal {
-    return (this.#controller ??= new AbortController()).signal;
+    const abort = this.#abort;
+    if (abort && !(abort instanceof EarlyAbort)) return abort.signal;
+    const controller = (this.#abort = new AbortController());
+    if (abort) controller.abort(abort.reason);
+    return controller.signal;
   }
 
   get saved(): Promise<void> {
@@ -66,11 +79,12 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   }
 
   countAttempt(): void {
-    if (this.#controller?.signal.aborted) this.#controller = undefined;
+    if (this.#abort instanceof EarlyAbort || this.#abort?.signal.aborted) this.#abort = undefined;
     this.attempt++;
   }
 
   abort(reason: unknown): void {
-    (this.#controller ??= new AbortController()).abort(reason);
+    if (!this.#abort) this.#abort = new EarlyAbort(reason);
+    else if (!(this.#abort instanceof EarlyAbort)) this.#abort.abort(reason);
   }
 }

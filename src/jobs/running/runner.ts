@@ -9,6 +9,12 @@ import type { JobStorage } from '../storage/job-storage.js';
 import type { Gate } from './gate.js';
 import { TimeSlice } from './time-slice.js';
 
+/** Some embedded game UIs have no `DOMException`. */
+const timeoutError = (message: string): Error =>
+  typeof DOMException === 'function'
+    ? new DOMException(message, 'TimeoutError')
+    : Object.assign(new Error(message), { name: 'TimeoutError' });
+
 /** Starts waiting jobs, and decides what follows each attempt: an end, a retry or a requeue. */
 export class Runner {
   /** Whether this session is the one that runs jobs. */
@@ -110,7 +116,7 @@ export class Runner {
       let task: Task | undefined = undefined;
       void result.then(resolve, reject).then(() => task?.cancel());
       const expire = (): void => {
-        const error = new DOMException(`The job took more than ${timeout} ms`, 'TimeoutError');
+        const error = timeoutError(`The job took more than ${timeout} ms`);
         reject(error);
         job.abort(error);
       };
