@@ -1,5 +1,6 @@
 import { Queue } from '../../queue/queue.js';
 import type { DuplicateRule } from '../../queue/types.js';
+import { ChurnMap } from '../../support/churn-map.js';
 import type { QueuedJob } from './queued-job.js';
 
 /**
@@ -12,7 +13,7 @@ export class WaitingLine {
   /** Jobs back for a retry, the next one last. No more than the queue's concurrency. */
   readonly #head: QueuedJob[] = [];
   readonly #rule: DuplicateRule;
-  readonly #keysByHandler = new Map<string | undefined, Map<unknown, number>>();
+  readonly #keysByHandler = new Map<string | undefined, ChurnMap<unknown, number>>();
   #isHeadSorted = true;
   #gaps = 0;
   #positions = 0;
@@ -22,7 +23,7 @@ export class WaitingLine {
   }
 
   refuses(handler: string | undefined, key: unknown): boolean {
-    if (this.#rule === 'allow' || !this.#keysByHandler.get(handler)?.has(key)) return false;
+    if (this.#rule === 'allow' || !this.#keysByHandler.get(handler)?.get(key)) return false;
     if (this.#rule === 'reject') return true;
     if (this.#queue.peekLast()?.isOver) this.#closeGaps();
     const newest = this.#queue.peekLast() ?? this.#sortedHead().find(isLive);
@@ -85,7 +86,7 @@ export class WaitingLine {
   #count({ handler, key }: QueuedJob, change: number): void {
     this.size += change;
     if (this.#rule === 'allow') return;
-    const counts = this.#keysByHandler.get(handler) ?? new Map<unknown, number>();
+    const counts = this.#keysByHandler.get(handler) ?? new ChurnMap<unknown, number>();
     this.#keysByHandler.set(handler, counts);
     const count = (counts.get(key) ?? 0) + change;
     if (count > 0) counts.set(key, count);

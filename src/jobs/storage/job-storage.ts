@@ -1,5 +1,6 @@
 import type { Scope } from '../../scheduler/scope.js';
 import { abortError } from '../../support/abort.js';
+import { ChurnMap } from '../../support/churn-map.js';
 import { LazyPromise } from '../../support/lazy-promise.js';
 import { encodeItem } from '../item-text.js';
 import type { Lifecycle } from '../life/lifecycle.js';
@@ -21,7 +22,7 @@ export const unknownOutcome = (job: QueuedJob): Error =>
 /** Writes what happens to this queue's jobs to its store. */
 export class JobStorage {
   /** Until its removal is written, a job is known here, so that it is not restored again. */
-  readonly known = new Map<string, QueuedJob>();
+  readonly known = new ChurnMap<string, QueuedJob>();
   readonly opened: Promise<StoreSession>;
   isClosed = false;
   readonly #life: Lifecycle;

@@ -56,7 +56,7 @@ export class Mirror {
 
     // The line is rebuilt in the store's order, and only then is anybody told: a listener may add.
     const unlisted = new Set(this.#life.takeLine());
-    const unknown = records.filter((record) => !known.has(record.id));
+    const unknown = records.filter((record) => !known.get(record.id));
     const adopted = new Map(unknown.map((record) => [record.id, this.#tryRevive(record)]));
     for (const record of records) {
       const job = known.get(record.id);

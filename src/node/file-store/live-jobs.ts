@@ -1,24 +1,30 @@
 import type { StoreChange, StoredJob } from '../../jobs/store.js';
+import { ChurnMap } from '../../support/churn-map.js';
 
 /** What a job's line in a compacted journal takes beyond the job itself. */
 const RECORD_OVERHEAD = 40;
+
+interface Entry {
+  job: StoredJob;
+  readonly position: number;
+  readonly bytes: number;
+}
 
 /** The jobs that a journal's changes add up to, in order. */
 export class LiveJobs {
   /** About how large the journal would be once compacted. */
   bytes = 0;
-  readonly #entries = new Map<string, { job: StoredJob; bytes: number }>();
-
-  get size(): number {
-    return this.#entries.size;
-  }
+  size = 0;
+  readonly #entries = new ChurnMap<string, Entry>();
+  #positions = 0;
 
   toArray(): StoredJob[] {
-    return Array.from(this.#entries.values(), ({ job }) => job);
+    const entries = this.#entries.values().sort((a, b) => a.position - b.position);
+    return entries.map(({ job }) => job);
   }
 
   has(id: string): boolean {
-    return this.#entries.has(id);
+    return this.#entries.get(id) !== undefined;
   }
 
   apply(change: StoreChange): void {
@@ -37,19 +43,23 @@ export class LiveJobs {
         return this.#remove(change.id);
       case 'clear':
         this.#entries.clear();
-        this.bytes = 0;
+        this.size = this.bytes = 0;
     }
   }
 
   #append(job: StoredJob): void {
     this.#remove(job.id);
     const bytes = Buffer.byteLength(JSON.stringify(job)) + RECORD_OVERHEAD;
-    this.#entries.set(job.id, { job, bytes });
+    this.#entries.set(job.id, { job, position: this.#positions++, bytes });
+    this.size++;
     this.bytes += bytes;
   }
 
   #remove(id: string): void {
-    this.bytes -= this.#entries.get(id)?.bytes ?? 0;
+    const entry = this.#entries.get(id);
+    if (!entry) return;
+    this.size--;
+    this.bytes -= entry.bytes;
     this.#entries.delete(id);
   }
 }
