@@ -97,6 +97,11 @@ export class JobQueue<
     this.ready = optional(Promise.resolve(this.#storage?.opened).then(() => {}));
   }
 
+  /** Vue leaves an object with a tag of its own as it is; its proxies cannot reach private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'JobQueue';
+  }
+
   /** Jobs that have not ended: waiting, backing off or running. */
   get size(): number {
     return this.#life.size;

@@ -52,6 +52,10 @@ class Session implements StoreSession {
     this.#channel = new BroadcastChannel(this.#topic);
   }
 
+  get [Symbol.toStringTag](): string {
+    return 'StoreSession';
+  }
+
   start(): Promise<void> {
     const lose = (error: unknown): void => this.#watcher.lost(error);
     const inBackground = (step: () => Promise<void>): void => {

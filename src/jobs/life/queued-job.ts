@@ -53,6 +53,10 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
     this.#serial = serial;
   }
 
+  get [Symbol.toStringTag](): string {
+    return 'Job';
+  }
+
   get id(): string {
     return this.#serial === undefined ? this.#idPrefix : `${this.#idPrefix}-${this.#serial}`;
   }
