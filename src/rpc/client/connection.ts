@@ -36,6 +36,19 @@ function unusable(
   });
 }
 
+/** A token that cannot be had, as when offline, fails the request as the network would. */
+async function refreshHeaders(
+  request: TransportRequest,
+  askHeaders: () => Promise<Route['headers']>,
+): Promise<void> {
+  try {
+    Object.assign(request.headers, await askHeaders());
+  } catch (cause) {
+    throw new RpcTransportError(`The headers function failed: ${messageOf(cause)}`, { cause });
+  }
+  request.signal.throwIfAborted();
+}
+
 /** One request and its answer: compression, the timeout, and what a status means. */
 export class Connection {
   readonly codec: Codec;
@@ -77,10 +90,10 @@ export class Connection {
     signals: AbortSignal[],
     isWanted: boolean,
   ): Promise<Message | undefined> {
-    const headers = { 'content-type': this.codec.contentType(route), ...route.headers } as Record<
-      string,
-      string
-    >;
+    const headers: Record<string, string> = {
+      'content-type': this.codec.contentType(route),
+      ...route.headers,
+    };
     if (this.#compression && body.length > this.#compressThreshold) {
       body = await compress(body, this.#compression);
       headers['content-encoding'] = this.#compression;
@@ -109,7 +122,7 @@ export class Connection {
   #send(
     body: Uint8Array,
     headers: Record<string, string>,
-    { url, timeout }: Route,
+    { url, timeout, askHeaders }: Route,
     signals: AbortSignal[],
   ): Promise<TransportAnswer> {
     for (const signal of signals) signal.throwIfAborted();
@@ -127,14 +140,18 @@ export class Connection {
         giveUp(new RpcTransportError(`No answer came within ${timeout} ms`));
       timer = setTimeout(timeOut, Math.min(timeout, LONGEST_TIMEOUT));
       unwatchers = signals.map((signal) => watchAbort(signal, () => giveUp(signal.reason)));
-      this.#carry(request).then(resolve, reject);
+      this.#carry(request, askHeaders).then(resolve, reject);
     }).finally(() => {
       clearTimeout(timer);
       for (const unwatch of unwatchers) unwatch();
     });
   }
 
-  async #carry(request: TransportRequest): Promise<TransportAnswer> {
+  async #carry(
+    request: TransportRequest,
+    askHeaders: Route['askHeaders'],
+  ): Promise<TransportAnswer> {
+    if (askHeaders) await refreshHeaders(request, askHeaders);
     const transport = this.#transport;
     try {
       return await transport(request);

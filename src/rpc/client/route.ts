@@ -15,6 +15,8 @@ export interface Route {
   readonly headers: Readonly<Record<string, string>>;
   readonly timeout: number;
   readonly encoding: string | undefined;
+  /** Present if some headers come from a function. Gives them all, for one request. */
+  readonly askHeaders?: () => Promise<Route['headers']>;
 }
 
 export const DEFAULT_ROUTE: Route = {
@@ -47,6 +49,20 @@ function parseUrl(url: string | URL, base: string | undefined): URL {
 
 /** `overHttp` is false for another transport, to which a URL is only a path. */
 export function extendRoute(base: Route, options: CallOptions, overHttp: boolean): Route {
+  const { url, auth, headers } = options;
+  const ask = typeof headers === 'function' ? headers : undefined;
+  const route = layOver(base, options, ask ? undefined : headers, overHttp);
+  if (!ask && !base.askHeaders) return route;
+
+  const fixed = ask ? undefined : new Headers(headers as HeadersInit);
+  const askHeaders = async (): Promise<Route['headers']> => {
+    const below = { ...base, headers: (await base.askHeaders?.()) ?? base.headers };
+    return layOver(below, { url, auth }, ask ? await ask() : fixed, overHttp).headers;
+  };
+  return { ...route, askHeaders };
+}
+
+function layOver(base: Route, options: CallOptions, ownHeaders: unknown, overHttp: boolean): Route {
   const { timeout = base.timeout, encoding = base.encoding } = options;
   let { auth } = options;
   let url = options.url === undefined ? base.url : String(options.url);
@@ -70,9 +86,9 @@ export function extendRoute(base: Route, options: CallOptions, overHttp: boolean
   }
 
   checkPositive('timeout', timeout);
-  if (options.headers !== undefined) checkObject('headers', options.headers);
+  if (ownHeaders !== undefined) checkObject('headers', ownHeaders);
   // `Headers` throws at a line break, so no value can add a header of its own.
-  new Headers(options.headers).forEach((value, name) => headers.set(name, value));
+  new Headers(ownHeaders as HeadersInit).forEach((value, name) => headers.set(name, value));
   if (auth !== undefined) headers.set('authorization', formatBasicAuth(auth));
   if (encoding !== undefined) checkString('encoding', encoding);
   return { url, headers: Object.fromEntries(headers), timeout, encoding };

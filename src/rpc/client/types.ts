@@ -30,10 +30,13 @@ export interface Transport {
   readonly overHttp?: boolean;
 }
 
+type HeaderFields = Record<string, string>;
+
 /** For a whole client, or for one call. */
 export interface CallOptions {
   url?: string | URL;
-  headers?: Record<string, string>;
+  /** A function is asked before each request, so that a retry can carry a fresh token. */
+  headers?: HeaderFields | (() => HeaderFields | PromiseLike<HeaderFields>);
   /** Basic authentication. A client's is not sent to a call's `url` on another origin. */
   auth?: Credentials;
   /** In ms, until the whole answer is read. Default: 30,000. */
