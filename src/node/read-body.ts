@@ -11,7 +11,7 @@ export function readBody(message: IncomingMessage, maxSize: number): Promise<Uin
     message.on('data', (chunk: Buffer) => {
       size += chunk.length;
       if (size <= maxSize) chunks.push(chunk);
-      else if (size - chunk.length <= maxSize) reject(tooLarge(maxSize));
+      else if (size - chunk.length <= maxSize) reject(tooLarge(maxSize, chunks[0] ?? chunk));
     });
     message.on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
     message.on('error', reject);

@@ -67,6 +67,8 @@ export interface Codec {
   ): Uint8Array;
   /** Throws an `RpcFault` that says what is wrong, and where. */
   decode(input: Uint8Array | ArrayBuffer | string, options?: DecodeOptions): Message;
+  /** @internal Whether an RPC server wrote this, readable or not, rather than a gateway or portal. */
+  isAnswer?(body: Uint8Array): boolean;
 
   readonly batch: {
     /** One call of a batch. Encoded by itself, so that a bad one spoils no other. */

@@ -27,8 +27,16 @@ export class RpcFault extends Error {
 
 /** A message that is past one of the limits. */
 export class LimitFault extends RpcFault {
-  constructor(message: string) {
+  readonly #start: Uint8Array | undefined;
+
+  constructor(message: string, start?: Uint8Array) {
     super(INVALID_REQUEST, message);
+    this.#start = start;
+  }
+
+  /** The first bytes of a body that was not read to its end. */
+  get start(): Uint8Array | undefined {
+    return this.#start;
   }
 }
 
@@ -37,6 +45,10 @@ export const parseFault = (detail: string): RpcFault =>
 
 export const invalidFault = (detail: string): RpcFault =>
   new RpcFault(INVALID_REQUEST, `Invalid Request: ${detail}`);
+
+/** Whether a server says that it found no call to run. */
+export const isRejection = (error: unknown): boolean =>
+  error instanceof RpcFault && (error.code === PARSE_ERROR || error.code === INVALID_REQUEST);
 
 /** Both protocols want a 32-bit integer. */
 export const wireCode = (code: unknown): number =>
@@ -62,6 +74,12 @@ export class RpcTransportError extends Error {
     this.retryAfter = details.retryAfter;
   }
 }
+
+/** The RPC server itself answered, so the call has had its turn, but the answer is of no use. */
+export class UnusableAnswer extends RpcTransportError {}
+
+/** A redirect led to something that never saw the call. Its status says nothing about the call. */
+export class DivertedRequest extends RpcTransportError {}
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : describe(error);

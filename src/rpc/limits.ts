@@ -11,8 +11,8 @@ export function readLimits(limits: Limits = {}): Required<Limits> {
   return { maxBodySize, maxDepth, maxBatch };
 }
 
-export const tooLarge = (limit: number): LimitFault =>
-  new LimitFault(`The body is larger than maxBodySize, ${limit} bytes`);
+export const tooLarge = (limit: number, start?: Uint8Array): LimitFault =>
+  new LimitFault(`The body is larger than maxBodySize, ${limit} bytes`, start);
 
 export const tooDeep = (limit: number): LimitFault =>
   new LimitFault(`A value is nested deeper than maxDepth, ${limit}`);

@@ -2,39 +2,15 @@ import { LONGEST_TIMEOUT } from '../../scheduler/drivers/host-timeout.js';
 import { watchAbort } from '../../support/abort.js';
 import { checkChoice, checkFunction, checkNonNegative, refuse } from '../../support/check.js';
 import type { Codec, Limits, Message } from '../codec.js';
-import { messageOf, RpcTransportError, UNKNOWN_CODE } from '../errors.js';
+import { messageOf, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { jsonRpc } from '../json/json-rpc.js';
 import { readLimits } from '../limits.js';
 import { compress, DEFAULT_COMPRESS_THRESHOLD, type Compression } from '../wire/body.js';
-import { parseContentType } from '../wire/text.js';
 import { httpTransport } from './http-transport.js';
 import { PendingRequest } from './pending-request.js';
+import { isOversizedAnswer, readAnswer, type Expectation } from './read-answer.js';
 import type { Route } from './route.js';
 import type { RpcClientOptions, Transport, TransportAnswer, TransportRequest } from './types.js';
-
-const LONGEST_ERROR_BODY = 64 * 1024;
-/** The statuses under which some JSON-RPC servers send their faults. */
-const FAULT_STATUSES = [400, 404, 500];
-
-function parseRetryAfter(header: string | null | undefined): number | undefined {
-  if (!header) return undefined;
-  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return Number.isFinite(ms) ? Math.max(0, ms) : undefined;
-}
-
-function unusable(
-  message: string,
-  { status, headers, body }: TransportAnswer,
-  cause?: unknown,
-): RpcTransportError {
-  const text = new TextDecoder().decode(body.subarray(0, LONGEST_ERROR_BODY));
-  return new RpcTransportError(message, {
-    status,
-    body: text,
-    retryAfter: parseRetryAfter(headers?.get('retry-after')),
-    cause,
-  });
-}
 
 /** A token that cannot be had, as when offline, fails the request as the network would. */
 async function refreshHeaders(
@@ -83,12 +59,12 @@ export class Connection {
     this.#compressThreshold = compressThreshold;
   }
 
-  /** Resolves with the decoded answer; with nothing if the body is empty or not `isWanted`. */
+  /** Resolves with the decoded answer; with nothing if the body is empty or not wanted. */
   async exchange(
     body: Uint8Array,
     route: Route,
     signals: AbortSignal[],
-    isWanted: boolean,
+    expectation: Expectation,
   ): Promise<Message | undefined> {
     const headers: Record<string, string> = {
       'content-type': this.codec.contentType(route),
@@ -99,23 +75,7 @@ export class Connection {
       headers['content-encoding'] = this.#compression;
     }
     const answer = await this.#send(body, headers, route, signals);
-
-    const isOk = answer.status >= 200 && answer.status < 300;
-    if (isOk && !(isWanted && answer.body.length > 0)) return undefined;
-    let cause: unknown;
-    try {
-      if (isOk || FAULT_STATUSES.includes(answer.status)) {
-        const { charset } = parseContentType(answer.headers?.get('content-type'));
-        const message = this.codec.decode(answer.body, { charset, ...this.limits });
-        // A proxy's `{"error": "Bad gateway"}` reads as a fault too, but has no code of its own.
-        if (isOk || (isWanted && message.kind === 'fault' && message.fault.code !== UNKNOWN_CODE))
-          return message;
-      }
-    } catch (error) {
-      cause = error;
-    }
-    if (isOk) throw unusable(`The answer cannot be read. ${messageOf(cause)}`, answer, cause);
-    throw unusable(`The server answered with HTTP status ${answer.status}`, answer);
+    return readAnswer(answer, this.codec, this.limits, expectation);
   }
 
   /** Settles at the timeout or an abort, even if the transport ignores its signal. */
@@ -159,7 +119,8 @@ export class Connection {
       if (cause instanceof RpcTransportError) throw cause;
       // Node's fetch says only "fetch failed", and keeps the reason one level down.
       const reason = messageOf((cause as Error | undefined)?.cause ?? cause);
-      throw new RpcTransportError(`The request failed: ${reason}`, { cause });
+      const Failure = isOversizedAnswer(cause) ? UnusableAnswer : RpcTransportError;
+      throw new Failure(`The request failed: ${reason}`, { cause });
     }
   }
 }

@@ -20,6 +20,7 @@ export function httpTransport(
     return {
       status: response.status,
       headers: response.headers,
+      redirected: response.redirected,
       body: await readAll(response.body, maxBodySize),
     };
   };

@@ -1,8 +1,9 @@
 import { checkObject, refuse } from '../../support/check.js';
 import type { Answer, Codec, EncodeOptions, Limits, Message, Params } from '../codec.js';
-import { RpcFault, RpcTransportError } from '../errors.js';
+import { RpcFault, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { AutoBatch } from './auto-batch.js';
 import { Connection } from './connection.js';
+import { SIGNAL, STRICT } from './outbox-access.js';
 import { changesRoute, checkCallOptions, DEFAULT_ROUTE, extendRoute, type Route } from './route.js';
 import type { BatchCall, CallOptions, RpcClientOptions } from './types.js';
 
@@ -17,16 +18,20 @@ interface Entry {
 
 const NO_OPTIONS: CallOptions = {};
 
+const NO_ANSWER = 'The server sent no answer to this call';
+
 function resultOf(answer: Answer | undefined): unknown {
-  if (!answer)
-    throw new RpcTransportError('The server sent no answer to this call', { status: 200 });
+  if (!answer) throw new RpcTransportError(NO_ANSWER, { status: 200 });
   if (answer.kind === 'fault') throw answer.fault;
   return answer.values.length > 1 ? answer.values : answer.values[0];
 }
 
 function answerTo(id: number, message: Message | undefined): Answer | undefined {
-  if (message?.kind !== 'response' && message?.kind !== 'fault') return undefined;
-  return message.id === null || String(message.id) === String(id) ? message : undefined;
+  if (!message) return undefined;
+  // A server that could not read the id gives an empty one.
+  const isAnswer = message.kind === 'response' || message.kind === 'fault';
+  if (isAnswer && ['', String(id)].includes(String(message.id ?? ''))) return message;
+  throw new UnusableAnswer(NO_ANSWER, { status: 200 });
 }
 
 /** Calls methods on a JSON-RPC or XML-RPC server. */
@@ -64,6 +69,11 @@ export class RpcClient {
 
   get limits(): Readonly<Required<Limits>> {
     return this.#connection.limits;
+  }
+
+  /** @internal */
+  get [SIGNAL](): AbortSignal | undefined {
+    return this.#defaults.signal;
   }
 
   /** Rejects with an `RpcFault`, an `RpcTransportError`, or the reason of its signal. */
@@ -147,12 +157,10 @@ export class RpcClient {
     route: Route,
     options: CallOptions,
   ): Promise<unknown> {
-    const message = await this.#connection.exchange(
-      body,
-      route,
-      this.#signalsFor(options),
-      !notify,
-    );
+    const message = await this.#connection.exchange(body, route, this.#signalsFor(options), {
+      isWanted: !notify,
+      isStrict: STRICT in options,
+    });
     return notify ? undefined : resultOf(answerTo(id, message));
   }
 
@@ -167,12 +175,10 @@ export class RpcClient {
       route,
     );
     const isWanted = entries.some(({ notify }) => !notify);
-    const message = await this.#connection.exchange(
-      body,
-      route,
-      this.#signalsFor(options),
+    const message = await this.#connection.exchange(body, route, this.#signalsFor(options), {
       isWanted,
-    );
+      isStrict: STRICT in options,
+    });
     const answers = message
       ? batch.split(
           message,

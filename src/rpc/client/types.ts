@@ -21,6 +21,8 @@ export interface TransportAnswer {
   headers?: { get(name: string): string | null };
   /** Not compressed. */
   body: Uint8Array;
+  /** Whether the transport followed a redirect, which may have turned the POST into a GET. */
+  redirected?: boolean;
 }
 
 /** Carries one request to a server, and its answer back. */

@@ -1,9 +1,10 @@
 import { refuse } from '../../support/check.js';
-import type { Answer, Codec, EncodeOptions, Id, Message, Params } from '../codec.js';
+import type { Codec, EncodeOptions, Params } from '../codec.js';
 import { wireCode } from '../errors.js';
 import { checkCall, readLimits } from '../limits.js';
 import { concatBytes } from '../wire/body.js';
-import { isUtf8Label, readText, toUtf8 } from '../wire/text.js';
+import { isUtf8Label, readText, roughText, toUtf8 } from '../wire/text.js';
+import { isJsonAnswer, splitBatch } from './answers.js';
 import { checkParams, checkValue } from './check-values.js';
 import { decodeJson } from './decode.js';
 
@@ -14,18 +15,6 @@ function formatCall(method: string, params: Params = [], options: EncodeOptions 
   checkCall(method, params);
   checkParams(params, readLimits(options).maxDepth);
   return JSON.stringify({ jsonrpc: '2.0', method, params, id: notify ? undefined : id });
-}
-
-/** Servers may answer a batch in any order. */
-function splitBatch(answer: Message, ids: readonly Id[]): (Answer | undefined)[] {
-  if (answer.kind === 'fault' && !ids.includes(answer.id)) throw answer.fault;
-  const byId = new Map<Id, Answer>();
-  for (const message of answer.kind === 'batch' ? answer.messages : [answer]) {
-    if (message.kind === 'response' || message.kind === 'fault') byId.set(message.id, message);
-  }
-  // A fault without an id is the answer to a call that the server could not read.
-  const unattributed = byId.get(null)?.kind === 'fault' ? byId.get(null) : undefined;
-  return ids.map((id) => byId.get(id) ?? unattributed);
 }
 
 /** JSON-RPC 2.0. */
@@ -55,6 +44,8 @@ export function jsonRpc(): Codec {
         limits,
       );
     },
+
+    isAnswer: (body) => isJsonAnswer(roughText(body)),
 
     batch: {
       encodeEntry: formatCall,

@@ -31,7 +31,7 @@ export async function readAll(
     size += value.length;
     if (size > maxSize) {
       reader.cancel().catch(() => {});
-      throw tooLarge(maxSize);
+      throw tooLarge(maxSize, chunks[0] ?? value);
     }
     chunks.push(value);
   }

@@ -50,13 +50,18 @@ export function readText(
   if (input instanceof ArrayBuffer) input = new Uint8Array(input);
   if (typeof input !== 'string' && !ArrayBuffer.isView(input))
     refuse('input', 'bytes or text', input);
-  if (input.length > maxSize) throw tooLarge(maxSize);
+  if (input.length > maxSize)
+    throw tooLarge(maxSize, typeof input === 'string' ? undefined : input.slice(0, 1024));
   if (typeof input === 'string') return input.replace(/^\ufeff/, '');
   return decodeText(
     input,
     encodingMarkedBy(input.subarray(0, 3)) ?? declaredEncoding(input) ?? 'utf-8',
   );
 }
+
+/** Good enough to look for ASCII markup in, whatever the bytes are. */
+export const roughText = (bytes: Uint8Array): string =>
+  new TextDecoder(encodingMarkedBy(bytes.subarray(0, 3))).decode(bytes);
 
 export function parseContentType(header: string | null | undefined): {
   mediaType: string;

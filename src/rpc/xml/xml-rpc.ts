@@ -2,7 +2,7 @@ import type { XmlElement } from '@rgrove/parse-xml';
 import type { Codec, EncodeOptions, Message, Params } from '../codec.js';
 import { wireCode } from '../errors.js';
 import { checkCall, readLimits } from '../limits.js';
-import { readText } from '../wire/text.js';
+import { readText, roughText } from '../wire/text.js';
 import { declaredEncoding, encodeDocument } from './charsets.js';
 import { childrenOf, expectName, misplaced, onlyChild, parseDocument, textOf } from './document.js';
 import { splitMulticall } from './multicall.js';
@@ -95,6 +95,9 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
       );
       return readMessage(parseDocument(text, limits), new ValueReader(settings, limits.maxDepth));
     },
+
+    // Scripts print warnings around their answer. One that lacks its end was cut off on the way.
+    isAnswer: (body) => /<\/methodResponse\s*>|<methodResponse\s*\/>/.test(roughText(body)),
 
     batch: {
       encodeEntry(method, params, options) {
