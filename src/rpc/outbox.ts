@@ -1,18 +1,26 @@
 import { encodeItem } from '../jobs/item-text.js';
 import { JobQueue } from '../jobs/job-queue.js';
-import type { AddOptions, Job, JobQueueOptions, Refusal, RetryOptions } from '../jobs/types.js';
+import type { AddOptions, Job, JobQueueOptions, Refusal } from '../jobs/types.js';
 import type { DuplicateRule } from '../queue/types.js';
-import { checkLimit, checkObject, refuse } from '../support/check.js';
+import { checkFunction, checkLimit, checkObject, isObject, refuse } from '../support/check.js';
 import { Courier } from './client/courier.js';
+import { isTimeout, mayPass } from './client/failures.js';
+import { SIGNAL } from './client/outbox-access.js';
 import type { RpcClient } from './client/rpc-client.js';
 import type { Params } from './codec.js';
-import { LimitFault, RpcTransportError } from './errors.js';
+import { RpcTransportError, type RpcFault } from './errors.js';
 import { packParams, unpackParams, type PackedParams } from './packed-params.js';
 
 /** The item of an outbox's job. */
 export interface OutboxCall extends PackedParams {
   method: string;
 }
+
+/** An `RpcFault`, an `RpcTransportError`, or the `TimeoutError` of the outbox's `timeout`. */
+type OutboxError = Error &
+  Partial<
+    Pick<RpcFault, 'code' | 'data'> & Pick<RpcTransportError, 'status' | 'body' | 'retryAfter'>
+  >;
 
 type OutboxHandlers = { call: (call: OutboxCall, job: Job) => Promise<unknown> };
 
@@ -22,6 +30,11 @@ export interface OutboxOptions<
 > extends Omit<JobQueueOptions<OutboxHandlers, MaxSize, Rule>, 'handlers' | 'concurrency'> {
   /** The most calls in one request; 1 turns batching off. Default: 100. */
   batchSize?: number;
+  /**
+   * Decides about a failed call: `true` retries it, `false` fails it, and `undefined` leaves the
+   * default, which retries until the RPC server has answered. `onError` overrides it.
+   */
+  retryIf?: (error: OutboxError) => boolean | undefined;
 }
 
 export type Outbox<
@@ -36,21 +49,28 @@ export type Outbox<
   ): Job<OutboxCall, Result> | Refusal<MaxSize, Rule>;
 };
 
-/** Whether the same call may well succeed later. */
-function isPassing(error: unknown): error is RpcTransportError {
-  if (!(error instanceof RpcTransportError) || error.cause instanceof LimitFault) return false;
-  const { status } = error;
-  return status < 400 || status >= 500 || status === 408 || status === 429;
-}
+/** Asks `retryIf` once about an error, however many calls share it. */
+function createJudge({ retryIf, timeout }: OutboxOptions): (error: unknown) => boolean {
+  if (retryIf !== undefined) checkFunction('retryIf', retryIf);
+  const verdicts = new WeakMap<object, boolean>();
 
-function retryPassingErrors(options: RetryOptions = {}): RetryOptions {
-  checkObject('retry', options);
-  const { attempts = Infinity, decide = (_, wait) => wait } = options;
-  return {
-    ...options,
-    attempts,
-    decide: (error, backoff) =>
-      isPassing(error) && decide(error, Math.max(backoff, error.retryAfter ?? 0)),
+  function ask(error: OutboxError): boolean {
+    try {
+      const verdict: unknown = retryIf?.(error) ?? mayPass(error);
+      if (typeof verdict === 'boolean') return verdict;
+      refuse('the result of retryIf', 'true, false or undefined', verdict);
+    } catch (mistake) {
+      console.error('tickwork: retryIf failed, so the default applies:', mistake);
+      return mayPass(error);
+    }
+  }
+
+  return (error) => {
+    // A call that was cancelled or stopped has not failed, even if its signal was one that times out.
+    if (!isObject(error) || error.name === 'AbortError') return false;
+    if (timeout === undefined && isTimeout(error)) return false;
+    if (!verdicts.has(error)) verdicts.set(error, ask(error as unknown as OutboxError));
+    return verdicts.get(error) as boolean;
   };
 }
 
@@ -61,19 +81,49 @@ export function createOutbox<
 >(client: RpcClient, options: OutboxOptions<MaxSize, Rule> = {}): Outbox<MaxSize, Rule> {
   if (typeof client?.batch !== 'function') refuse('client', 'an RpcClient', client);
   checkObject('options', options);
-  const { batchSize = 100, key = (call: OutboxCall) => encodeItem(call) } = options;
+  const { batchSize = 100, retry = {} } = options;
   checkLimit('batchSize', batchSize);
+  checkObject('retry', retry);
+  const { key = (call: OutboxCall) => encodeItem(call), onError } = options;
+  const { attempts = Infinity, decide = (_, wait) => wait } = retry;
+  const judge = createJudge(options);
+  const isCutOff = (error: unknown): boolean =>
+    client[SIGNAL]?.aborted === true && error === client[SIGNAL].reason;
+  const courier = new Courier(client, (error) => isCutOff(error) || judge(error));
 
-  const courier = new Courier(client, isPassing);
-  const queue = new JobQueue<OutboxHandlers, MaxSize, Rule>({
+  function decideRetry(error: unknown, backoff: number): number | false {
+    if (isCutOff(error)) return backoff;
+    const asked = error instanceof RpcTransportError ? error.retryAfter : undefined;
+    return judge(error) && decide(error, Math.max(backoff, asked ?? 0));
+  }
+
+  async function send(call: OutboxCall, job: Job): Promise<unknown> {
+    try {
+      return await courier.deliver({ method: call.method, params: unpackParams(call) }, job.signal);
+    } catch (error) {
+      if (!isCutOff(error)) throw error;
+      // An aborted client never sends again, so its calls wait for the next outbox. One that a
+      // failure might drop is left running instead.
+      pauseIfOpen();
+      if (onError || job.attempt >= attempts) await new Promise(() => {});
+      throw error;
+    }
+  }
+
+  function pauseIfOpen(): void {
+    try {
+      queue.pause();
+    } catch {
+      // It is closing, or has ended.
+    }
+  }
+
+  const queue: JobQueue<OutboxHandlers, MaxSize, Rule> = new JobQueue({
     ...options,
     key,
     concurrency: Math.min(batchSize, client.limits.maxBatch),
-    retry: retryPassingErrors(options.retry),
-    handlers: {
-      call: (call, { signal }) =>
-        courier.deliver({ method: call.method, params: unpackParams(call) }, signal),
-    },
+    retry: { ...retry, attempts, decide: decideRetry },
+    handlers: { call: send },
   });
 
   function call(method: string, params: Params = [], addOptions?: AddOptions<OutboxCall>): unknown {

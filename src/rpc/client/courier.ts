@@ -1,26 +1,39 @@
 import { watchAbort } from '../../support/abort.js';
 import { afterHostTurn } from '../../support/host-turn.js';
-import { RpcFault, RpcTransportError } from '../errors.js';
-import { settleEach, type Gathered } from './auto-batch.js';
+import type { Gathered } from './auto-batch.js';
+import { asksForRest, findPassedOver, isTimeout, mayPass, refusesBatch } from './failures.js';
+import { STRICT } from './outbox-access.js';
 import type { RpcClient } from './rpc-client.js';
 import type { BatchCall, CallOptions } from './types.js';
 
 type Parcel = Gathered<BatchCall> & { signal: AbortSignal };
 
+/** How many batches may fail in a row before it is checked whether only batches do. */
+const FAILURES_BEFORE_PROBE = 2;
+
 const rethrow = (error: unknown): never => {
   throw error;
 };
 
-/** Sends an outbox's calls one request at a time, so that they arrive in order. */
+/**
+ * Sends an outbox's calls one request at a time, so that they arrive in order.
+ *
+ * Some servers refuse a batch in ways that look like an outage: a 500, an empty page, a closed
+ * connection. So after repeated failures one call goes ahead alone. If that is answered and the
+ * batch behind it fails again, the batch is to blame.
+ */
 export class Courier {
   readonly #client: RpcClient;
-  readonly #isPassing: (error: unknown) => boolean;
+  readonly #isRetried: (error: unknown) => boolean;
   #waiting: Parcel[] = [];
   #isBusy = false;
+  #failedBatches = 0;
+  /** Until the calls of a batch that was to blame are through, which may take several attempts. */
+  #sendsAlone = false;
 
-  constructor(client: RpcClient, isPassing: (error: unknown) => boolean) {
+  constructor(client: RpcClient, isRetried: (error: unknown) => boolean) {
     this.#client = client;
-    this.#isPassing = isPassing;
+    this.#isRetried = isRetried;
   }
 
   deliver(entry: BatchCall, signal: AbortSignal): Promise<unknown> {
@@ -48,42 +61,83 @@ export class Courier {
     });
   }
 
-  /** Settles every parcel, or throws an error that may pass. */
+  /** Settles every parcel, or throws an error that will be retried. So do the next two. */
   async #send(all: Parcel[]): Promise<void> {
-    const parcels = all.filter(({ signal }) => !signal.aborted);
-    if (parcels.length === 0) return;
+    const parcels = this.#stillWanted(all);
+    const probes = this.#failedBatches >= FAILURES_BEFORE_PROBE && parcels.length > 1;
+    if (probes) await this.#sendEach(parcels.splice(0, 1));
+    await this.#sendEach(await this.#sendBatch(this.#stillWanted(parcels), probes));
+    this.#sendsAlone = false;
+  }
+
+  /** Gives the parcels that are left to be sent alone. */
+  async #sendBatch(parcels: Parcel[], isServerUp: boolean): Promise<Parcel[]> {
+    if (parcels.length < 2 || this.#sendsAlone) return parcels;
+    let outcomes: PromiseSettledResult<unknown>[];
     try {
-      await settleEach(parcels, Promise.resolve(await this.#request(parcels)));
+      const calls = parcels.map(({ entry }) => entry);
+      outcomes = await this.#request(parcels, (options) => this.#client.batch(calls, options));
     } catch (error) {
-      if (this.#isPassing(error)) throw error;
-      // The batch itself was refused: too large, not supported, or given up at one call's fault.
-      const blamesBatch =
-        !(error instanceof RpcTransportError) ||
-        error.status === 413 ||
-        error.status === 400 ||
-        error.cause instanceof RpcFault;
-      if (parcels.length > 1 && blamesBatch)
-        for (const parcel of parcels) await this.#send([parcel]);
-      else for (const parcel of parcels) parcel.reject(error);
+      if (mayPass(error)) this.#failedBatches++;
+      this.#sendsAlone = isServerUp && mayPass(error) && !asksForRest(error);
+      if (this.#sendsAlone || refusesBatch(error)) return parcels;
+      this.#fail(parcels, error);
+      return [];
+    }
+    this.#failedBatches = 0;
+
+    const isPassedOver = findPassedOver(outcomes);
+    const retried: unknown[] = [];
+    outcomes.forEach((outcome, index) => {
+      if (isPassedOver[index]) return;
+      if (outcome.status === 'fulfilled') return parcels[index].resolve(outcome.value);
+      parcels[index].reject(outcome.reason);
+      if (this.#isRetried(outcome.reason)) retried.push(outcome.reason);
+    });
+    if (retried.length > 0) throw retried[0];
+    return parcels.filter((_, index) => isPassedOver[index]);
+  }
+
+  async #sendEach(parcels: Parcel[]): Promise<void> {
+    for (const parcel of parcels) {
+      if (this.#stillWanted([parcel]).length === 0) continue;
+      const { method, params } = parcel.entry;
+      try {
+        parcel.resolve(
+          await this.#request([parcel], (options) => this.#client.call(method, params, options)),
+        );
+      } catch (error) {
+        this.#fail([parcel], error);
+      }
     }
   }
 
-  async #request(parcels: Parcel[]): Promise<PromiseSettledResult<unknown>[]> {
+  #fail(parcels: Parcel[], error: unknown): void {
+    if (this.#isRetried(error)) throw error;
+    for (const parcel of parcels) parcel.reject(error);
+  }
+
+  /** A call that timed out while it waited here comes back, so none may go before it. */
+  #stillWanted(parcels: Parcel[]): Parcel[] {
+    for (const { signal } of parcels) if (isTimeout(signal.reason)) this.#fail([], signal.reason);
+    return parcels.filter(({ signal }) => !signal.aborted);
+  }
+
+  /** Gives the request up once none of its parcels is wanted. */
+  async #request<Result>(
+    parcels: Parcel[],
+    send: (options: CallOptions) => Promise<Result>,
+  ): Promise<Result> {
     const controller = new AbortController();
     let wanted = parcels.length;
     const unwatchers = parcels.map(({ signal }) =>
       watchAbort(signal, () => --wanted === 0 && controller.abort(signal.reason)),
     );
     // The client's own handlers would turn a failure into a result, and the call would be lost.
-    const options: CallOptions = { signal: controller.signal, onError: rethrow, onFault: rethrow };
+    const handlers: CallOptions = { onError: rethrow, onFault: rethrow };
+    const options = { ...handlers, signal: controller.signal, [STRICT]: true };
     try {
-      if (parcels.length > 1)
-        return await this.#client.batch(
-          parcels.map(({ entry }) => entry),
-          options,
-        );
-      const { method, params } = parcels[0].entry;
-      return [{ status: 'fulfilled', value: await this.#client.call(method, params, options) }];
+      return await send(options);
     } finally {
       for (const unwatch of unwatchers) unwatch();
     }
