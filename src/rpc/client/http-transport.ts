@@ -1,6 +1,11 @@
 import { checkObject } from '../../support/check.js';
+import { messageOf } from '../errors.js';
 import { readAll } from '../wire/body.js';
 import type { Transport } from './types.js';
+
+/** Node 20's `fetch` cannot send bytes again after a 307 or 308. It can send a `Blob`, but slowly. */
+const lostBytesAtRedirect = (error: unknown): boolean =>
+  messageOf((error as Error | undefined)?.cause).includes('detached ArrayBuffer');
 
 /** POSTs with `fetch`. `init` adds options of your own to each request. */
 export function httpTransport(
@@ -10,12 +15,17 @@ export function httpTransport(
   const ownHeaders = init.headers && Object.fromEntries(new Headers(init.headers));
   const post: Transport = async ({ url, headers, body, signal, maxBodySize }) => {
     // A body of bytes gets a Content-Length, without which Python and RPC::XML fail.
-    const response = await fetch(url as string, {
-      ...init,
-      method: 'POST',
-      headers: { ...ownHeaders, ...headers },
-      body: body as BodyInit,
-      signal,
+    const send = (content: BodyInit): Promise<Response> =>
+      fetch(url as string, {
+        ...init,
+        method: 'POST',
+        headers: { ...ownHeaders, ...headers },
+        body: content,
+        signal,
+      });
+    const response = await send(body as BodyInit).catch((error: unknown) => {
+      if (!lostBytesAtRedirect(error)) throw error;
+      return send(new Blob([body as BlobPart]));
     });
     return {
       status: response.status,

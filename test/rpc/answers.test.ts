@@ -1,0 +1,32 @@
+import { describe, expect, it } from 'vitest';
+import { RpcClient, RpcFault } from '../../src/rpc/index.js';
+import { listen } from '../support/servers.js';
+import { answering, CODECS, setUpServer } from './helpers.js';
+
+describe.each(CODECS)('a %s notification', (_, create) => {
+  it('is rejected when a redirect leads to a login page', async () => {
+    const { url } = await listen((request, response) => {
+      if (request.method === 'POST') response.writeHead(302, { location: '/login' });
+      response.end('<html>Sign in</html>');
+    });
+    const client = new RpcClient({ url, codec: create() });
+    await expect(client.notify('m')).rejects.toThrow('A redirect may have dropped the call');
+    await expect(client.batch([{ method: 'm', notify: true }])).rejects.toThrow('A redirect');
+  });
+
+  it('follows a redirect that keeps the POST', async () => {
+    const { url: location, calls } = await setUpServer();
+    const { url } = await listen((_, response) => response.writeHead(307, { location }).end());
+    await new RpcClient({ url, codec: create() }).notify('record', [1]);
+    expect(calls).toEqual([1]);
+  });
+});
+
+it.each([
+  [{ id: '', result: null, error: { code: -32700, message: 'bad id' } }, 200, -32700, 'bad id'],
+  [{ id: 1, error: { code: '', message: '' } }, 200, '', ''],
+  [{ id: 1, error: {} }, 500, 'unknown', '{}'],
+])('takes %j under status %d for a fault', async (body, status, code, message) => {
+  const call = new RpcClient({ transport: answering(body, status) }).call('m');
+  await expect(call).rejects.toStrictEqual(new RpcFault(code, message));
+});
