@@ -14,7 +14,8 @@ export { httpTransport } from './client/http-transport.js';
 export { portTransport } from './client/port-transport.js';
 
 export { RpcServer } from './server/rpc-server.js';
-export type { MethodOptions, RpcContext, RpcMethod, RpcServerOptions } from './server/types.js';
+export type { RpcContext, RpcMethod, RpcServerOptions } from './server/rpc-server.js';
+export type { MethodOptions } from './server/types.js';
 
 export { createOutbox } from './outbox.js';
 export type { Outbox, OutboxCall, OutboxOptions } from './outbox.js';

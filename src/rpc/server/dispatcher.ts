@@ -12,10 +12,9 @@ import { isStruct } from '../limits.js';
 import { double } from '../typed.js';
 import { parseBasicAuth, type Credentials } from '../wire/basic-auth.js';
 import type { Registry } from './registry.js';
-import type { RpcServer } from './rpc-server.js';
 import type { ServerSettings } from './settings.js';
 import { matchSignature, mismatch } from './signatures.js';
-import type { Incoming, Peer, RpcContext } from './types.js';
+import type { CallContext, Incoming, Peer } from './types.js';
 
 /** What the calls of one request have in common. */
 export interface Exchange {
@@ -28,14 +27,14 @@ export interface Exchange {
   request?: Request;
 }
 
-export class Context implements RpcContext {
-  readonly server: RpcServer;
+export class Context implements CallContext {
+  readonly server: object;
   readonly exchange: Exchange;
   method: string;
   signature: readonly string[] | undefined;
   named: Record<string, unknown> | undefined;
 
-  constructor(server: RpcServer, exchange: Exchange, method: string) {
+  constructor(server: object, exchange: Exchange, method: string) {
     this.server = server;
     this.exchange = exchange;
     this.method = method;
@@ -65,11 +64,11 @@ function namedOf(params: Params): Record<string, unknown> | undefined {
 /** Turns a request's body into an answer's, whatever the protocol and the host. */
 export class Dispatcher {
   requests = 0;
-  readonly #server: RpcServer;
+  readonly #server: object;
   readonly #registry: Registry;
   readonly #settings: ServerSettings;
 
-  constructor(server: RpcServer, registry: Registry, settings: ServerSettings) {
+  constructor(server: object, registry: Registry, settings: ServerSettings) {
     this.#server = server;
     this.#registry = registry;
     this.#settings = settings;
@@ -129,7 +128,7 @@ export class Dispatcher {
   }
 
   /** What the caller may know of an error. */
-  toFault(error: unknown, context?: RpcContext): RpcFault {
+  toFault(error: unknown, context?: CallContext): RpcFault {
     if (error instanceof RpcFault) return error;
     // eslint-disable-next-line @typescript-eslint/only-throw-error -- it is the answer to the whole request
     if (error instanceof Response) throw error;
@@ -140,7 +139,7 @@ export class Dispatcher {
     );
   }
 
-  report(error: unknown, context?: RpcContext): void {
+  report(error: unknown, context?: CallContext): void {
     const log = (failure: unknown): void =>
       console.error('tickwork: an RPC call failed:', describe(context?.method), failure);
     const { onError = log } = this.#settings;

@@ -1,9 +1,9 @@
 import { checkFunction, checkObject, checkString, isObject, refuse } from '../../support/check.js';
 import { checkSignatures } from './signatures.js';
-import type { MethodOptions, RpcMethod } from './types.js';
+import type { Method, MethodOptions } from './types.js';
 
 export interface Registered extends Required<MethodOptions> {
-  run: RpcMethod<unknown>;
+  run: Method<unknown>;
 }
 
 function register(run: unknown, options: MethodOptions): Registered {
@@ -12,7 +12,7 @@ function register(run: unknown, options: MethodOptions): Registered {
   const { help = '', signatures = [], hidden = false } = options;
   checkString('help', help);
   checkSignatures(signatures);
-  return { run: run as RpcMethod<unknown>, help, signatures, hidden };
+  return { run: run as Method<unknown>, help, signatures, hidden };
 }
 
 /** The functions among an object's own properties, at any depth, by dotted name. */

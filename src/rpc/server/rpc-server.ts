@@ -7,13 +7,26 @@ import { Registry } from './registry.js';
 import { readServerSettings } from './settings.js';
 import { addSystemMethods } from './system-methods.js';
 import type {
+  CallContext,
   Incoming,
   MethodOptions,
   Outgoing,
   Peer,
-  RpcMethod,
-  RpcServerOptions,
+  ServerOptions,
 } from './types.js';
+
+/** What a method or a hook is told about its call. */
+export interface RpcContext extends CallContext {
+  /** The server that took the call. */
+  readonly server: RpcServer;
+}
+
+/** `params` is what the caller sent: its type is your claim, and `signatures` can check it. */
+export type RpcMethod<P = unknown[]> = (params: P, context: RpcContext) => unknown;
+
+/** The options of `new RpcServer`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- programs may augment it
+export interface RpcServerOptions extends ServerOptions<RpcContext> {}
 
 /** Methods by name, and further such objects. Other properties are passed over. */
 type MethodTree = {
@@ -28,7 +41,7 @@ export class RpcServer {
   readonly handle: (incoming: Incoming) => Promise<Outgoing>;
 
   constructor(options: RpcServerOptions = {}) {
-    const settings = readServerSettings(options);
+    const settings = readServerSettings(options as ServerOptions);
     const dispatcher = new Dispatcher(this, this.#registry, settings);
     if (settings.system !== false) addSystemMethods(this.#registry, dispatcher, settings);
     this.handle = (incoming) => handleHttp(incoming, settings, dispatcher);

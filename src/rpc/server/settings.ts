@@ -10,17 +10,17 @@ import type { Limits } from '../codec.js';
 import { jsonRpc } from '../json/json-rpc.js';
 import { readLimits } from '../limits.js';
 import { DEFAULT_COMPRESS_THRESHOLD } from '../wire/body.js';
-import type { RpcServerOptions } from './types.js';
+import type { ServerOptions } from './types.js';
 
 type Defaulted = 'codecs' | 'compressThreshold' | 'bodyTimeout' | 'identity';
 
-export type ServerSettings = RpcServerOptions &
-  Required<Pick<RpcServerOptions, Defaulted>> & { limits: Required<Limits> };
+export type ServerSettings = ServerOptions &
+  Required<Pick<ServerOptions, Defaulted>> & { limits: Required<Limits> };
 
 const isListOf = (list: unknown, test: (entry: never) => boolean): boolean =>
   Array.isArray(list) && list.every(test as (entry: unknown) => boolean);
 
-export function readServerSettings(options: RpcServerOptions): ServerSettings {
+export function readServerSettings(options: ServerOptions): ServerSettings {
   checkObject('options', options);
   const { codecs = [jsonRpc()], path, cors, identity = 'tickwork' } = options;
   const { compressThreshold = DEFAULT_COMPRESS_THRESHOLD, bodyTimeout = 30_000 } = options;

@@ -5,7 +5,7 @@ import { untyped } from '../typed.js';
 import { notFound, type Context, type Dispatcher } from './dispatcher.js';
 import type { Registered, Registry } from './registry.js';
 import type { ServerSettings } from './settings.js';
-import type { RpcMethod } from './types.js';
+import type { Method } from './types.js';
 
 const MULTICALL = 'system.multicall';
 
@@ -17,8 +17,8 @@ export function addSystemMethods(
   const started = new Date();
 
   /** Signatures are written as "result parameter parameter". */
-  function add(name: string, help: string, signatures: string[], run: RpcMethod): void {
-    const positional: RpcMethod = (params, context) =>
+  function add(name: string, help: string, signatures: string[], run: Method): void {
+    const positional: Method = (params, context) =>
       run(Array.isArray(params) ? params.map(untyped) : [params], context);
     registry.add(name, positional, {
       help,

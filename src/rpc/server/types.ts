@@ -1,13 +1,13 @@
 import type { Codec, Limits } from '../codec.js';
 import type { Credentials } from '../wire/basic-auth.js';
-import type { RpcServer } from './rpc-server.js';
 
 export interface Peer {
   address: string;
   port?: number;
 }
 
-export interface RpcContext {
+/** All of an `RpcContext` but the server, which the parts of a server need not know. */
+export interface CallContext {
   /** The full name that was resolved, with any part that came from the URL's path. */
   readonly method: string;
   /** The signature that the parameters matched, if the method has any. */
@@ -19,11 +19,9 @@ export interface RpcContext {
   /** From a Basic `Authorization` header; checking them is up to you. */
   readonly credentials: Credentials | undefined;
   readonly peer: Peer | undefined;
-  readonly server: RpcServer;
 }
 
-/** `params` is what the caller sent: its type is your claim, and `signatures` can check it. */
-export type RpcMethod<P = unknown[]> = (params: P, context: RpcContext) => unknown;
+export type Method<P = unknown[]> = (params: P, context: CallContext) => unknown;
 
 export interface MethodOptions {
   help?: string;
@@ -33,17 +31,17 @@ export interface MethodOptions {
   hidden?: boolean;
 }
 
-export interface RpcServerOptions extends Limits {
+export interface ServerOptions<Context = CallContext> extends Limits {
   /** The request's Content-Type picks one. Default: `[jsonRpc()]`. */
   codecs?: readonly Codec[];
   /** Answers only at this path and below it. Default: at any path. */
   path?: string;
   /** Runs before every call. Returning `false` or throwing refuses it; a thrown `Response` is sent as it is. */
-  before?: (params: unknown, context: RpcContext) => unknown;
+  before?: (params: unknown, context: Context) => unknown;
   /** Runs after every call that succeeded. It may throw, as `before` may. */
-  after?: (result: unknown, context: RpcContext) => unknown;
+  after?: (result: unknown, context: Context) => unknown;
   /** Hears of every error that is not an `RpcFault`. Default: `console.error`. */
-  onError?: (error: unknown, context: RpcContext | undefined) => unknown;
+  onError?: (error: unknown, context: Context | undefined) => unknown;
   /** Tells callers the messages of such errors. */
   showErrors?: boolean;
   /** The origins whose pages may call, with their cookies; or `'*'` for any page, without. */
