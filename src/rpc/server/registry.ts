@@ -1,4 +1,5 @@
 import { checkFunction, checkObject, checkString, isObject, refuse } from '../../support/check.js';
+import { ChurnMap } from '../../support/churn-map.js';
 import { checkSignatures } from './signatures.js';
 import type { Method, MethodOptions } from './types.js';
 
@@ -30,12 +31,13 @@ function* functionsOf(
 
 /** A server's methods. Names are keys of a Map, so no name can reach anything inherited. */
 export class Registry {
-  readonly #byName = new Map<string, Registered>();
+  readonly #byName = new ChurnMap<string, Registered & { name: string }>();
   readonly #byPattern = new Map<RegExp, Registered>();
 
   add(name: string | RegExp, run: unknown, options: MethodOptions): void {
     if (name instanceof RegExp) this.#byPattern.set(name, register(run, options));
-    else if (typeof name === 'string' && name) this.#byName.set(name, register(run, options));
+    else if (typeof name === 'string' && name)
+      this.#byName.set(name, { ...register(run, options), name });
     else refuse('name', 'a non-empty string, a RegExp or an object of methods', name);
   }
 
@@ -50,7 +52,10 @@ export class Registry {
   }
 
   remove(name: string | RegExp): boolean {
-    return name instanceof RegExp ? this.#byPattern.delete(name) : this.#byName.delete(name);
+    if (name instanceof RegExp) return this.#byPattern.delete(name);
+    const wasThere = this.#byName.get(name) !== undefined;
+    this.#byName.delete(name);
+    return wasThere;
   }
 
   /** Tries the name under the URL's prefix, then as it is, then the patterns. */
@@ -71,6 +76,9 @@ export class Registry {
   }
 
   visibleNames(): string[] {
-    return [...this.#byName.keys()].filter((name) => this.findVisible(name)).sort();
+    return this.#byName
+      .values()
+      .flatMap(({ name, hidden }) => (hidden ? [] : name))
+      .sort();
   }
 }
