@@ -3,6 +3,7 @@ import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { urlToHttpOptions } from 'node:url';
 import type { Transport } from '../rpc/client/types.js';
 import { checkObject } from '../support/check.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { readBody } from './read-body.js';
 
 function targetOf(url: string, options: RequestOptions): RequestOptions {
@@ -17,6 +18,8 @@ function targetOf(url: string, options: RequestOptions): RequestOptions {
  */
 export function nodeTransport(options: RequestOptions = {}): Transport {
   checkObject('options', options);
+  const { method } = options;
+  warnOfUnknownOptions('nodeTransport', { method }, ['the other options of http.request']);
   // Given a URL, Node would parse it again for every request.
   let last: { url: string; target: RequestOptions } | undefined;
 

@@ -3,6 +3,8 @@ import { isPlainObject } from '../support/values.js';
 import type { Limits, Params } from './codec.js';
 import { LimitFault } from './errors.js';
 
+export const LIMIT_OPTIONS = ['maxBodySize', 'maxDepth', 'maxBatch'];
+
 export function readLimits(limits: Limits = {}): Required<Limits> {
   const { maxBodySize = 16 * 1024 * 1024, maxDepth = 100, maxBatch = 1000 } = limits;
   checkLimit('maxBodySize', maxBodySize);

@@ -3,6 +3,7 @@ import { JobQueue } from '../jobs/job-queue.js';
 import type { AddOptions, Job, JobQueueOptions, Refusal } from '../jobs/types.js';
 import type { DuplicateRule } from '../queue/types.js';
 import { checkFunction, checkLimit, checkObject, isObject, refuse } from '../support/check.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { Courier } from './client/courier.js';
 import { isTimeout, mayPass } from './client/failures.js';
 import { SIGNAL } from './client/outbox-access.js';
@@ -49,6 +50,35 @@ export type Outbox<
   ): Job<OutboxCall, Result> | Refusal<MaxSize, Rule>;
 };
 
+/** The options that go on to the `JobQueue`. */
+const QUEUE_OPTIONS = [
+  'name',
+  'store',
+  'onError',
+  'retry',
+  'keepFailed',
+  'scheduler',
+  'holdIn',
+  'sleep',
+  'maxSize',
+  'duplicates',
+  'key',
+  'timeout',
+  'budget',
+  'log',
+];
+
+/** Warns here, under the outbox's name, and passes on nothing for the queue to warn of again. */
+function pickQueueOptions<Options extends OutboxOptions>(options: Options): Options {
+  const known = [...QUEUE_OPTIONS, 'batchSize'];
+  warnOfUnknownOptions('createOutbox', options, [...known, 'retryIf']);
+  if (options.onError)
+    warnOfUnknownOptions('createOutbox with onError', { retryIf: options.retryIf }, known);
+  return Object.fromEntries(
+    Object.entries(options).filter(([key]) => QUEUE_OPTIONS.includes(key)),
+  ) as Options;
+}
+
 /** Asks `retryIf` once about an error, however many calls share it. */
 function createJudge({ retryIf, timeout }: OutboxOptions): (error: unknown) => boolean {
   if (retryIf !== undefined) checkFunction('retryIf', retryIf);
@@ -86,7 +116,7 @@ export function createOutbox<
   checkObject('retry', retry);
   const { key = (call: OutboxCall) => encodeItem(call), onError } = options;
   const { attempts = Infinity, decide = (_, wait) => wait } = retry;
-  const judge = createJudge(options);
+  const judge = createJudge(onError ? { timeout: options.timeout } : options);
   const isCutOff = (error: unknown): boolean =>
     client[SIGNAL]?.aborted === true && error === client[SIGNAL].reason;
   const courier = new Courier(client, (error) => isCutOff(error) || judge(error));
@@ -119,7 +149,7 @@ export function createOutbox<
   }
 
   const queue: JobQueue<OutboxHandlers, MaxSize, Rule> = new JobQueue({
-    ...options,
+    ...pickQueueOptions(options),
     key,
     concurrency: Math.min(batchSize, client.limits.maxBatch),
     retry: { ...retry, attempts, decide: decideRetry },
@@ -130,5 +160,7 @@ export function createOutbox<
     client.codec.encodeCall(method, params, client.limits);
     return queue.add('call', { method, ...packParams(params) }, addOptions);
   }
+  // Vue puts no proxy around an object that has a tag of its own.
+  Object.defineProperty(queue, Symbol.toStringTag, { value: 'Outbox' });
   return Object.assign(queue, { call }) as Outbox<MaxSize, Rule>;
 }

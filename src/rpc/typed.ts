@@ -12,6 +12,11 @@ export class Typed<T = unknown> {
     this.value = value;
   }
 
+  /** @internal Vue puts no proxy around an object that has a tag of its own. */
+  get [Symbol.toStringTag](): string {
+    return 'Typed';
+  }
+
   valueOf(): T {
     return this.value;
   }

@@ -1,4 +1,5 @@
 import { checkObject } from '../../support/check.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { messageOf } from '../errors.js';
 import { readAll } from '../wire/body.js';
 import type { Transport } from './types.js';
@@ -12,6 +13,8 @@ export function httpTransport(
   init: Omit<RequestInit, 'method' | 'body' | 'signal'> = {},
 ): Transport {
   checkObject('init', init);
+  const { method, body, signal } = init as RequestInit;
+  warnOfUnknownOptions('httpTransport', { method, body, signal }, ['the other options of fetch']);
   const ownHeaders = init.headers && Object.fromEntries(new Headers(init.headers));
   const post: Transport = async ({ url, headers, body, signal, maxBodySize }) => {
     // A body of bytes gets a Content-Length, without which Python and RPC::XML fail.

@@ -27,6 +27,11 @@ export class PendingRequest implements TransportRequest {
     Object.defineProperty(this, 'signal', PendingRequest.#signalProperty);
   }
 
+  /** Vue puts no proxy around an object that has a tag of its own. */
+  get [Symbol.toStringTag](): string {
+    return 'TransportRequest';
+  }
+
   readonly onAbort = (handler: () => void): void => void this.#abortHandlers.push(handler);
 
   abort(reason: unknown): void {

@@ -1,11 +1,4 @@
-import { checkSignal } from '../../support/abort.js';
-import {
-  checkFunction,
-  checkObject,
-  checkPositive,
-  checkString,
-  refuse,
-} from '../../support/check.js';
+import { checkObject, checkPositive, checkString, refuse } from '../../support/check.js';
 import { formatBasicAuth } from '../wire/basic-auth.js';
 import type { CallOptions } from './types.js';
 
@@ -29,13 +22,6 @@ export const DEFAULT_ROUTE: Route = {
 /** Whether a call with these options needs a request of its own. */
 export const changesRoute = ({ url, headers, auth, timeout, encoding }: CallOptions): boolean =>
   [url, headers, auth, timeout, encoding].some((option) => option !== undefined);
-
-export function checkCallOptions(options: CallOptions): void {
-  checkObject('options', options);
-  checkSignal(options.signal);
-  if (options.onFault !== undefined) checkFunction('onFault', options.onFault);
-  if (options.onError !== undefined) checkFunction('onError', options.onError);
-}
 
 function parseUrl(url: string | URL, base: string | undefined): URL {
   try {

@@ -1,10 +1,12 @@
 import { checkObject, refuse } from '../../support/check.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import type { Answer, Codec, EncodeOptions, Limits, Message, Params } from '../codec.js';
 import { RpcFault, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { AutoBatch } from './auto-batch.js';
 import { Connection } from './connection.js';
+import { checkCallOptions, checkClientOptions } from './options.js';
 import { SIGNAL, STRICT } from './outbox-access.js';
-import { changesRoute, checkCallOptions, DEFAULT_ROUTE, extendRoute, type Route } from './route.js';
+import { changesRoute, DEFAULT_ROUTE, extendRoute, type Route } from './route.js';
 import type { BatchCall, CallOptions, RpcClientOptions } from './types.js';
 
 /** A call, encoded when it was made, so that changing its params afterwards changes nothing. */
@@ -17,6 +19,7 @@ interface Entry {
 }
 
 const NO_OPTIONS: CallOptions = {};
+const BATCH_CALL_KEYS = ['method', 'params', 'notify'];
 
 const NO_ANSWER = 'The server sent no answer to this call';
 
@@ -44,7 +47,7 @@ export class RpcClient {
   #lastId = 0;
 
   constructor(options: RpcClientOptions) {
-    checkCallOptions(options);
+    checkClientOptions(options);
     const { url, transport, userAgent, batch = false, signal, onFault, onError } = options;
     if (typeof batch !== 'boolean') refuse('batch', 'a boolean', batch);
     this.#connection = new Connection(options);
@@ -63,10 +66,17 @@ export class RpcClient {
     });
   }
 
+  /** @internal Vue puts no proxy around an object that has a tag of its own. */
+  get [Symbol.toStringTag](): string {
+    return 'RpcClient';
+  }
+
+  /** The protocol that it speaks. */
   get codec(): Codec {
     return this.#connection.codec;
   }
 
+  /** Its limits, with their defaults. */
   get limits(): Readonly<Required<Limits>> {
     return this.#connection.limits;
   }
@@ -99,13 +109,14 @@ export class RpcClient {
     calls: readonly BatchCall[],
     options: CallOptions = NO_OPTIONS,
   ): Promise<PromiseSettledResult<unknown>[]> {
-    const route = this.#routeFor(options);
+    const route = this.#routeFor('client.batch', options);
     if (!Array.isArray(calls)) refuse('calls', 'an array', calls);
     if (calls.length > this.limits.maxBatch) {
       refuse('calls.length', `at most maxBatch, ${this.limits.maxBatch}`, calls.length, 'number');
     }
     const entries = calls.map((call: BatchCall, index) => {
       checkObject(`calls[${index}]`, call);
+      warnOfUnknownOptions('a call in client.batch', call, BATCH_CALL_KEYS);
       return this.#encodeEntry(
         call.method,
         call.params ?? [],
@@ -133,7 +144,7 @@ export class RpcClient {
     notify: boolean,
     options: CallOptions,
   ): Promise<unknown> {
-    const route = this.#routeFor(options);
+    const route = this.#routeFor(notify ? 'client.notify' : 'client.call', options);
     const encoding = this.#encodeOptions(route, notify);
     const batch = route === this.#route ? this.#autoBatch : undefined;
     const alone =
@@ -193,10 +204,10 @@ export class RpcClient {
     );
   }
 
-  #routeFor(options: CallOptions): Route {
+  #routeFor(caller: string, options: CallOptions): Route {
     let route = this.#route;
     if (options !== NO_OPTIONS) {
-      checkCallOptions(options);
+      checkCallOptions(caller, options);
       if (changesRoute(options)) route = extendRoute(route, options, this.#overHttp);
     }
     if (this.#overHttp && route.url === undefined)

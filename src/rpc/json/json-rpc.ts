@@ -1,6 +1,8 @@
-import { refuse } from '../../support/check.js';
+import { isObject, refuse } from '../../support/check.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import type { Codec, EncodeOptions, Params } from '../codec.js';
 import { wireCode } from '../errors.js';
+import { finishCodec } from '../finish-codec.js';
 import { checkCall, readLimits } from '../limits.js';
 import { concatBytes } from '../wire/body.js';
 import { isUtf8Label, readText, roughText, toUtf8 } from '../wire/text.js';
@@ -18,8 +20,10 @@ function formatCall(method: string, params: Params = [], options: EncodeOptions 
 }
 
 /** JSON-RPC 2.0. */
-export function jsonRpc(): Codec {
-  return {
+export function jsonRpc(): Codec;
+export function jsonRpc(codecOptions?: unknown): Codec {
+  if (isObject(codecOptions)) warnOfUnknownOptions('jsonRpc', codecOptions, ['no options']);
+  return finishCodec({
     mediaTypes: ['application/json', 'application/json-rpc', 'application/jsonrequest'],
     contentType: () => 'application/json',
 
@@ -57,5 +61,5 @@ export function jsonRpc(): Codec {
           toUtf8(']'),
         ]),
     },
-  };
+  });
 }

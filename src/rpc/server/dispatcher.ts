@@ -40,6 +40,11 @@ export class Context implements CallContext {
     this.method = method;
   }
 
+  /** Vue puts no proxy around an object that has a tag of its own. */
+  get [Symbol.toStringTag](): string {
+    return 'RpcContext';
+  }
+
   get request(): Request {
     return (this.exchange.request ??= this.exchange.incoming.toRequest());
   }

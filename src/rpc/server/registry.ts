@@ -1,5 +1,6 @@
 import { checkFunction, checkObject, checkString, isObject, refuse } from '../../support/check.js';
 import { ChurnMap } from '../../support/churn-map.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { checkSignatures } from './signatures.js';
 import type { Method, MethodOptions } from './types.js';
 
@@ -10,6 +11,7 @@ export interface Registered extends Required<MethodOptions> {
 function register(run: unknown, options: MethodOptions): Registered {
   checkFunction('method', run);
   checkObject('options', options);
+  warnOfUnknownOptions('server.add', options, ['help', 'signatures', 'hidden']);
   const { help = '', signatures = [], hidden = false } = options;
   checkString('help', help);
   checkSignatures(signatures);

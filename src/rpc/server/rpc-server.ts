@@ -47,6 +47,11 @@ export class RpcServer {
     this.handle = (incoming) => handleHttp(incoming, settings, dispatcher);
   }
 
+  /** @internal Vue puts no proxy around an object that has a tag of its own. */
+  get [Symbol.toStringTag](): string {
+    return 'RpcServer';
+  }
+
   /** Adds a method, in place of any of that name. A pattern catches names that no method has. */
   add<P = unknown[]>(name: string | RegExp, method: RpcMethod<P>, options?: MethodOptions): this;
   /** Adds an object's own functions under dotted names, as they are now. */

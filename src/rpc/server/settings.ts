@@ -6,9 +6,10 @@ import {
   checkString,
   refuse,
 } from '../../support/check.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import type { Limits } from '../codec.js';
 import { jsonRpc } from '../json/json-rpc.js';
-import { readLimits } from '../limits.js';
+import { LIMIT_OPTIONS, readLimits } from '../limits.js';
 import { DEFAULT_COMPRESS_THRESHOLD } from '../wire/body.js';
 import type { ServerOptions } from './types.js';
 
@@ -17,11 +18,25 @@ type Defaulted = 'codecs' | 'compressThreshold' | 'bodyTimeout' | 'identity';
 export type ServerSettings = ServerOptions &
   Required<Pick<ServerOptions, Defaulted>> & { limits: Required<Limits> };
 
+const HOOKS = ['before', 'after', 'onError'] as const;
+const FLAGS = ['showErrors', 'compress', 'system'] as const;
+
+function warnOfIgnoredOptions(options: ServerOptions): void {
+  const known = ['codecs', 'path', 'cors', 'bodyTimeout', ...HOOKS, ...FLAGS, ...LIMIT_OPTIONS];
+  warnOfUnknownOptions('RpcServer', options, [...known, 'compressThreshold', 'identity']);
+  const { compress, compressThreshold, system, identity } = options;
+  if (compress === undefined)
+    warnOfUnknownOptions('RpcServer without compress', { compressThreshold }, known);
+  if (system === false)
+    warnOfUnknownOptions('RpcServer without system methods', { identity }, known);
+}
+
 const isListOf = (list: unknown, test: (entry: never) => boolean): boolean =>
   Array.isArray(list) && list.every(test as (entry: unknown) => boolean);
 
 export function readServerSettings(options: ServerOptions): ServerSettings {
   checkObject('options', options);
+  warnOfIgnoredOptions(options);
   const { codecs = [jsonRpc()], path, cors, identity = 'tickwork' } = options;
   const { compressThreshold = DEFAULT_COMPRESS_THRESHOLD, bodyTimeout = 30_000 } = options;
 
@@ -43,10 +58,10 @@ export function readServerSettings(options: ServerOptions): ServerSettings {
   ) {
     refuse('cors', '"*" or an array of origins', cors);
   }
-  for (const hook of ['before', 'after', 'onError'] as const) {
+  for (const hook of HOOKS) {
     if (options[hook] !== undefined) checkFunction(hook, options[hook]);
   }
-  for (const flag of ['showErrors', 'compress', 'system'] as const) {
+  for (const flag of FLAGS) {
     if (typeof (options[flag] ?? false) !== 'boolean') refuse(flag, 'a boolean', options[flag]);
   }
   checkNonNegative('compressThreshold', compressThreshold);

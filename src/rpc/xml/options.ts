@@ -1,4 +1,5 @@
 import { checkChoice, checkFunction, checkObject, refuse } from '../../support/check.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { checkWritable } from './charsets.js';
 import { DATE_FORMATS, readZone, type DateFormat, type Zone } from './dates.js';
 
@@ -34,8 +35,20 @@ export interface XmlSettings extends Required<Omit<XmlRpcOptions, 'zone' | 'type
   types: Map<string, (text: string) => unknown>;
 }
 
+const OPTIONS = [
+  'encoding',
+  'dateFormat',
+  'zone',
+  'extensions',
+  'wrappers',
+  'types',
+  'classes',
+  'multicall',
+];
+
 export function readXmlOptions(options: XmlRpcOptions): XmlSettings {
   checkObject('options', options);
+  warnOfUnknownOptions('xmlRpc', options, OPTIONS);
   const { encoding = 'utf-8', dateFormat = 'classic', zone = 'utc', multicall = 'auto' } = options;
   const { extensions = true, wrappers = false, types = {}, classes = [] } = options;
   checkWritable(encoding);

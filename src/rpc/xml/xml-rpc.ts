@@ -1,6 +1,7 @@
 import type { XmlElement } from '@rgrove/parse-xml';
 import type { Codec, EncodeOptions, Message, Params } from '../codec.js';
 import { wireCode } from '../errors.js';
+import { finishCodec } from '../finish-codec.js';
 import { checkCall, readLimits } from '../limits.js';
 import { readText, roughText } from '../wire/text.js';
 import { declaredEncoding, encodeDocument } from './charsets.js';
@@ -64,7 +65,7 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
     ];
   }
 
-  return {
+  return finishCodec({
     mediaTypes: ['text/xml', 'application/xml', 'application/rpc+xml'],
     contentType: (options) => `text/xml; charset=${options?.encoding ?? settings.encoding}`,
 
@@ -109,5 +110,5 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
         toBytes(methodCall('system.multicall', [arrayOf(entries)]), options),
       split: (answer, ids) => splitMulticall(answer, ids.length, settings.multicall),
     },
-  };
+  });
 }
