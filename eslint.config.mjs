@@ -48,7 +48,7 @@ export default defineConfig(
   },
   {
     files: ['src/**'],
-    ignores: ['src/{scheduler,jobs,rpc}/**'],
+    ignores: ['src/{jobs,rpc}/**'],
     plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
     rules: { 'local/no-import-circle': 'error' },
   },

@@ -3,11 +3,14 @@ export { Stack } from './queue/stack.js';
 export type { DuplicateRule, OverflowRule, QueueOptions } from './queue/types.js';
 
 export { Scheduler } from './scheduler/scheduler.js';
-export type { Scope } from './scheduler/scope.js';
+
 export type {
   DelayOptions,
+  FrameOptions,
   SchedulerEvents,
   SchedulerOptions,
+  Scope,
+  ScopeOptions,
   Task,
   TaskCallback,
   TaskState,

@@ -45,6 +45,11 @@ export class Clock {
     return deadline <= dueBy(now) ? 0 : (deadline - now - GRACE / 2) / this.#scale;
   }
 
+  /** The same for a moment of the driver's own time, from the latest reading. */
+  driverTimeUntilReading(moment: number): number {
+    return Math.max(0, moment - this.reading - GRACE / 2);
+  }
+
   #read(reading: number): number {
     this.reading = reading;
     const time = this.#originTime + (reading - this.#originReading) * this.#scale;

@@ -7,7 +7,7 @@ export interface HeapEntry {
 
 const SPARE_SLOTS = 256;
 
-/** A four-way min-heap by the deadline that an entry had when it was added, then by order. */
+/** A four-way min-heap by the deadline that an entry had when it was filed, then by order. */
 export class DeadlineHeap<Entry extends HeapEntry> {
   readonly entries: Entry[] = [];
   /**
@@ -16,56 +16,52 @@ export class DeadlineHeap<Entry extends HeapEntry> {
    */
   readonly keys: number[] = [];
 
-  add(entry: Entry): void {
-    const slot = this.entries.push(entry) - 1;
-    this.keys[slot] = entry.deadline;
-    entry.slot = slot;
-    this.#rise(slot);
+  /** Adds an entry, or moves one that is in the heap to its present deadline. */
+  file(entry: Entry): void {
+    if (entry.slot < 0) entry.slot = this.entries.push(entry) - 1;
+    this.keys[entry.slot] = entry.deadline;
+    this.#settle(entry, entry.slot);
   }
 
   remove({ slot }: Entry): void {
     const { entries, keys } = this;
-    const size = entries.length - 1;
-    this.#swap(slot, size);
-    entries.pop();
+    const last = entries.pop()!;
+    const size = entries.length;
+    if (slot < size) {
+      keys[slot] = keys[size];
+      this.#settle(last, slot);
+    }
     // `pop` keeps an array's storage; assigning the length frees it.
     if (keys.length > size * 2 + SPARE_SLOTS) entries.length = keys.length = size;
-    if (slot === size) return;
-    this.#rise(slot);
-    this.#sink(slot);
   }
 
-  #rise(slot: number): void {
-    for (let parent; slot > 0 && this.#precedes(slot, (parent = (slot - 1) >> 2)); slot = parent) {
-      this.#swap(slot, parent);
+  /** Moves an entry up or down from `slot`, which holds its key, to where it belongs. */
+  #settle(entry: Entry, slot: number): void {
+    const { entries, keys } = this;
+    const key = keys[slot];
+    const { order } = entry;
+    while (slot > 0) {
+      const parent = (slot - 1) >> 2;
+      if (keys[parent] < key || (keys[parent] === key && entries[parent].order < order)) break;
+      keys[slot] = keys[parent];
+      (entries[slot] = entries[parent]).slot = slot;
+      slot = parent;
     }
-  }
-
-  #sink(slot: number): void {
-    for (;;) {
-      let least = slot;
-      const end = Math.min(slot * 4 + 5, this.entries.length);
-      for (let child = slot * 4 + 1; child < end; child++) {
-        if (this.#precedes(child, least)) least = child;
+    for (let least; (least = slot * 4 + 1) < entries.length; slot = least) {
+      let leastKey = keys[least];
+      const end = least + 4 < entries.length ? least + 4 : entries.length;
+      for (let child = least + 1; child < end; child++) {
+        const childKey = keys[child];
+        if (childKey > leastKey) continue;
+        if (childKey === leastKey && entries[child].order > entries[least].order) continue;
+        least = child;
+        leastKey = childKey;
       }
-      if (least === slot) return;
-      this.#swap(slot, least);
-      slot = least;
+      if (key < leastKey || (key === leastKey && order < entries[least].order)) break;
+      keys[slot] = leastKey;
+      (entries[slot] = entries[least]).slot = slot;
     }
-  }
-
-  #precedes(a: number, b: number): boolean {
-    const { entries, keys } = this;
-    return keys[a] < keys[b] || (keys[a] === keys[b] && entries[a].order < entries[b].order);
-  }
-
-  #swap(a: number, b: number): void {
-    const { entries, keys } = this;
-    const entry = entries[a];
-    const key = keys[a];
-    (entries[a] = entries[b]).slot = a;
-    keys[a] = keys[b];
-    (entries[b] = entry).slot = b;
-    keys[b] = key;
+    keys[slot] = key;
+    (entries[slot] = entry).slot = slot;
   }
 }

@@ -1,109 +1,121 @@
-import { Events } from '../support/events.js';
 import { Clock, dueBy } from './clock.js';
-import { realTime, type Driver } from './drivers/driver.js';
-import type { ScheduledTask } from './scheduled-task.js';
-import { States } from './states.js';
-import { Timeline } from './timeline.js';
-import type { SchedulerEvents } from './types.js';
+import { FRAME, realTime, type Driver } from './drivers/driver.js';
+import { Frames } from './frames.js';
+import { Timeline, type Filed } from './timeline.js';
 import { WakeUp } from './wake-up.js';
+
+/** Something that was kept out of a tick, and finds its place again after it. */
+export interface Deferred {
+  sync(now: number): void;
+}
+
+/** A scope's tasks, as the loop sees them: due when the first of them is, in scheduler time. */
+export interface LoopEntry extends Filed<LoopEntry> {
+  /** Brings `deadline` up to date. */
+  refile(): unknown;
+  /** Runs the first task, if it really is the next of all. Returns whether it did. */
+  step(): boolean;
+}
 
 /**
  * Runs tasks when they are due.
  *
- *     Scope.delay() -> ScheduledTask.sync() -> Loop.file() -> Timeline
- *                                                                  | earliest deadline
- *     callback <- ScheduledTask.fire() <- Loop.tick() <- Driver <- Loop.arm()
+ *     scope.delay() -> ScheduledTask -> Lane: its scope's tasks, in the scope's time
+ *                                         |  first task
+ *                                       Loop: the lanes, in scheduler time
+ *                                         |  first lane
+ *     callback <- Lane.step() <- tick() <- Driver <- arm()
  *
- * The timeline holds exactly the tasks that can fire. Paused tasks, and tasks whose `holdIn` state is
- * active, are kept out of it, so they cost no tick and no host timer.
+ * A timeline holds only what can fire. A paused or held task leaves its lane, and a paused or held
+ * scope takes its whole lane out of the loop, so neither costs a tick or a host timer.
  */
 export class Loop {
   readonly clock: Clock;
-  readonly states = new States<ScheduledTask>();
-  readonly events = new Events<SchedulerEvents>(['error', 'state']);
-  readonly timeline = new Timeline<ScheduledTask>();
-  readonly #budget: number;
-  readonly #wakeUp: WakeUp | undefined;
+  readonly frames: Frames;
+  readonly lanes = new Timeline<LoopEntry>();
+  /** The live tasks of all scopes, paused and held ones too. */
   liveTasks = 0;
-  /** The deadline that the driver's alarm is set for. */
-  #armedFor = Infinity;
   /** During a tick, the latest deadline that it runs. */
   horizon = -Infinity;
-  /** Tasks that a callback made due. They are filed once the tick is over. */
-  readonly #deferred: ScheduledTask[] = [];
+  readonly #budget: number;
+  readonly #wakeUp: WakeUp | undefined;
+  /** The deadline and the frame that the driver's alarm is set for. */
+  #armedFor = Infinity;
+  #armedForFrame = Infinity;
+  readonly #deferred: Deferred[] = [];
 
   constructor(driver: Driver, timeScale: number, budget: number) {
     this.clock = new Clock(driver, timeScale);
     this.#budget = budget;
     const alarm = driver.connect(() => this.tick());
     if (alarm) this.#wakeUp = new WakeUp(alarm, this.clock);
+    this.frames = new Frames(this.clock, () => (alarm ? (driver.frameGap?.() ?? FRAME) : 0));
   }
 
   get isTicking(): boolean {
     return this.horizon > -Infinity;
   }
 
-  /** Files a task under its deadline. One that a callback made due waits for the next tick. */
-  file(task: ScheduledTask): void {
-    if (task.deadline > this.horizon) return this.timeline.file(task);
-    this.timeline.remove(task);
-    this.#deferred.push(task);
+  /** What a callback makes due waits for the next tick. */
+  defer(deferred: Deferred): void {
+    this.#deferred.push(deferred);
   }
 
-  /** Brings tasks in line with a change, all at one instant so that they keep their order. */
-  update(tasks: Iterable<ScheduledTask>, change?: (task: ScheduledTask) => void): void {
-    const now = this.clock.now();
-    for (const task of tasks) {
-      change?.(task);
-      task.sync(now);
-    }
-    this.arm();
-  }
-
-  /** Sets the driver's alarm for the earliest deadline, unless it is set for that already. */
+  /** Sets the driver's alarm for what comes first, unless it is set for that already. */
   arm(force?: boolean): void {
     const wakeUp = this.#wakeUp;
     if (!wakeUp || this.isTicking) return;
-    const first = this.timeline.first();
-    const deadline = first ? first.deadline : Infinity;
+    const deadline = this.#firstDeadline();
+    const frame = this.frames.nextAt();
     if (this.liveTasks === 0) wakeUp.settle();
-    else if (deadline === this.#armedFor && !force) return;
+    else if (!force && deadline === this.#armedFor && frame === this.#armedForFrame) return;
     this.#armedFor = deadline;
-    wakeUp.request(this.clock.driverTimeUntil(deadline));
+    this.#armedForFrame = frame;
+    const untilDeadline = this.clock.driverTimeUntil(deadline);
+    wakeUp.request(Math.min(untilDeadline, this.clock.driverTimeUntilReading(frame)));
   }
 
-  /** Sets the alarm again if the host's timer is too old to trust with a new deadline. */
-  armIfOlderThan(ms: number): void {
-    if (this.#wakeUp?.isOlderThan(ms)) this.arm(true);
+  /** Whether the host's timer is too old to be trusted with a new deadline. */
+  isAlarmOlderThan(ms: number): boolean {
+    return this.#wakeUp !== undefined && this.#wakeUp.isOlderThan(ms);
   }
 
   tick(): void {
     if (this.isTicking) return;
-    this.horizon = dueBy(this.clock.now());
-    this.timeline.wheel.keepUpWith(this);
+    const now = this.clock.now();
+    this.horizon = dueBy(now);
+    const hasFrameTasks = this.frames.tasks.size > 0;
     try {
+      if (hasFrameTasks) this.frames.begin();
       this.#runDueTasks();
+      if (hasFrameTasks) this.frames.run(now);
     } finally {
       this.horizon = -Infinity;
+      if (this.#deferred.length > 0) this.#syncDeferred();
       this.#wakeUp?.settle();
-      if (this.#deferred.length > 0) this.update(this.#deferred.splice(0));
       this.arm(true);
-    }
-  }
-
-  report(error: unknown, task: ScheduledTask): void {
-    if (!this.events.emit('error', { error, task })) {
-      // The name is an argument of its own, so a "%s" in it is not read as a format.
-      console.error('tickwork: a task failed:', task.label, error);
     }
   }
 
   #runDueTasks(): void {
     const hasBudget = this.#budget < Infinity;
     const stopAt = hasBudget ? realTime() + this.#budget : 0;
-    for (let task; (task = this.timeline.first()) && task.deadline <= this.horizon;) {
-      task.fire();
-      if (hasBudget && realTime() >= stopAt) break;
+    for (let lane; (lane = this.lanes.first()) && lane.deadline <= this.horizon;) {
+      if (lane.step() && hasBudget && realTime() >= stopAt) break;
     }
+  }
+
+  #syncDeferred(): void {
+    const now = this.clock.now();
+    for (const deferred of this.#deferred.splice(0)) deferred.sync(now);
+  }
+
+  // A lane is never filed too late, but it may be filed too early, until it comes first.
+  #firstDeadline(): number {
+    for (let lane; (lane = this.lanes.first());) {
+      lane.refile();
+      if (lane === this.lanes.first()) return lane.deadline;
+    }
+    return Infinity;
   }
 }

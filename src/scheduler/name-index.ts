@@ -1,25 +1,32 @@
+import { ChurnMap } from '../support/churn-map.js';
+
 export interface Named<Self> {
   readonly name: string;
-  /** Links among the entries that share a name. */
+  /** Links among the entries that share a name. Only the index writes them. */
   older: Self | undefined;
   newer: Self | undefined;
 }
 
 /** Entries by name. Adding, removing and finding the newest are O(1), however many share a name. */
 export class NameIndex<Entry extends Named<Entry>> {
-  readonly #newest = new Map<string, Entry | undefined>();
-  #namesInUse = 0;
+  /** The newest entry, until a second name calls for the map. Many scopes never have one. */
+  #ofOnlyName: Entry | undefined = undefined;
+  #byName: ChurnMap<string, Entry> | undefined = undefined;
 
   newest(name: string): Entry | undefined {
-    return this.#newest.get(name);
+    if (this.#byName) return this.#byName.get(name);
+    return this.#ofOnlyName?.name === name ? this.#ofOnlyName : undefined;
   }
 
   add(entry: Entry): void {
-    const older = this.#newest.get(entry.name);
-    entry.older = older;
-    if (older) older.newer = entry;
-    else this.#namesInUse++;
-    this.#newest.set(entry.name, entry);
+    const only = this.#ofOnlyName;
+    if (only && only.name !== entry.name) {
+      (this.#byName = new ChurnMap()).set(only.name, only);
+      this.#ofOnlyName = undefined;
+    }
+    entry.older = this.newest(entry.name);
+    if (entry.older) entry.older.newer = entry;
+    this.#setNewest(entry.name, entry);
   }
 
   remove(entry: Entry): void {
@@ -27,20 +34,21 @@ export class NameIndex<Entry extends Named<Entry>> {
     entry.older = entry.newer = undefined;
     if (older) older.newer = newer;
     if (newer) newer.older = older;
-    else this.#newest.set(entry.name, older);
-    if (!older && !newer && --this.#namesInUse * 2 < this.#newest.size) this.#sweep();
+    else this.#setNewest(entry.name, older);
   }
 
   /** Appends the entries of one name, or all entries, to `found`. */
   collect(found: Entry[], name?: string): void {
-    for (let entry of name === undefined ? this.#newest.values() : [this.newest(name)]) {
+    const newest =
+      name === undefined ? (this.#byName?.values() ?? [this.#ofOnlyName]) : [this.newest(name)];
+    for (let entry of newest) {
       for (; entry; entry = entry.older) found.push(entry);
     }
   }
 
-  // Free names are deleted in bulk. V8 leaves a deleted key in its bucket until the next rehash,
-  // so deleting and adding one busy name would cost O(n) each time in a large Map.
-  #sweep(): void {
-    this.#newest.forEach((entry, name, map) => entry || map.delete(name));
+  #setNewest(name: string, entry: Entry | undefined): void {
+    if (!this.#byName) this.#ofOnlyName = entry;
+    else if (entry) this.#byName.set(name, entry);
+    else this.#byName.delete(name);
   }
 }

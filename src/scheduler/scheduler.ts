@@ -1,20 +1,23 @@
 import { checkNonNegative, checkObject, checkString, refuse } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import type { Listener } from '../support/events.js';
-import type { Driver } from './drivers/driver.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { FRAME, type Driver } from './drivers/driver.js';
 import { frameDriver } from './drivers/frame-driver.js';
 import { Loop } from './loop.js';
-import { Scope } from './scope.js';
-import { TaskGroup } from './task-group.js';
+import { Runner } from './runner.js';
+import { ScopeNode, type Engine } from './scope-node.js';
+import { BaseScope } from './scope.js';
+import { States } from './states.js';
 import type { SchedulerEvents, SchedulerOptions } from './types.js';
 
 // Copies of other versions meet under this key, so they use only each other's public members.
 const SHARED = Symbol.for('tickwork.scheduler');
 const page = globalThis as { [SHARED]?: Scheduler };
 
-/** The root scope, together with the clock, the states and the events of all its tasks. */
-export class Scheduler extends Scope {
-  readonly #loop: Loop;
+/** The root scope, together with the driver, the states and the events of all its tasks. */
+export class Scheduler extends BaseScope {
+  readonly #engine: Engine;
   readonly #driver: Driver;
   readonly #document: Document | undefined = globalThis.document;
   readonly #followVisibility = (): void => this.#setState('hidden', !!this.#document?.hidden);
@@ -32,32 +35,38 @@ export class Scheduler extends Scope {
     }
     if (budget !== undefined) checkNonNegative('budget', budget);
     checkNonNegative('timeScale', timeScale);
+    warnOfUnknownOptions('new Scheduler()', options, ['driver', 'budget', 'timeScale']);
 
     const loop = new Loop(driver, timeScale, budget ?? Infinity);
-    super(new TaskGroup(loop));
-    this.#loop = loop;
+    const engine = { loop, states: new States(), runner: new Runner() };
+    super(new ScopeNode(engine));
+    this.#engine = engine;
     this.#driver = driver;
     this.#document?.addEventListener('visibilitychange', this.#followVisibility);
     this.#followVisibility();
   }
 
-  /** Scheduler time: ms since creation, scaled by `timeScale`. */
-  get now(): number {
-    return this.#loop.clock.now();
+  get [Symbol.toStringTag](): string {
+    return 'Scheduler';
+  }
+
+  /** Scheduler time: ms since creation, scaled by `timeScale`. It runs on through `pauseAll`. */
+  override get now(): number {
+    return this.#engine.loop.clock.now();
   }
 
   /** How fast scheduler time runs. 0 freezes it. */
-  get timeScale(): number {
-    return this.#loop.clock.scale;
+  override get timeScale(): number {
+    return this.#engine.loop.clock.scale;
   }
 
-  set timeScale(timeScale: number) {
+  override set timeScale(timeScale: number) {
     checkNonNegative('timeScale', timeScale);
-    this.#loop.clock.scale = timeScale;
-    this.#loop.arm(true);
+    this.#engine.loop.clock.scale = timeScale;
+    this.#engine.loop.arm(true);
   }
 
-  /** Turns a state on. States are on or off, not counted. */
+  /** Turns a state on. Entries are not counted: one `leave` undoes them all. */
   enter(state: string): void {
     this.#setState(state, true);
   }
@@ -67,34 +76,37 @@ export class Scheduler extends Scope {
     this.#setState(state, false);
   }
 
+  /** Whether a state is on. */
   isIn(state: string): boolean {
     checkString('state', state);
-    return this.#loop.states.isActive(state);
+    return this.#engine.states.isActive(state);
   }
 
   /** With the manual driver: moves time on by `ms` (times `timeScale`) and runs one tick. */
   advance(ms: number): void {
     if (!Number.isFinite(ms)) refuse('ms', 'a finite number', ms, 'number');
+    const { loop } = this.#engine;
     if (!this.#driver.advance) throw new Error('advance() needs manualDriver()');
-    if (this.#loop.isTicking) throw new Error('advance() cannot be called inside a tick');
+    if (loop.isTicking) throw new Error('advance() cannot be called inside a tick');
     // A frame's timestamp can precede a reading of the clock, so a loop's first step is often negative.
     this.#driver.advance(Math.max(0, ms));
-    this.#loop.tick();
+    loop.tick();
   }
 
-  /** Returns a function that unsubscribes. */
+  /** Calls `handler` at each event of this type. Returns a function that unsubscribes. */
   on<Type extends keyof SchedulerEvents>(
     type: Type,
     handler: Listener<SchedulerEvents[Type]>,
   ): () => void {
-    return this.#loop.events.on(type, handler);
+    return this.#engine.runner.events.on(type, handler);
   }
 
+  /** Ends one subscription of `handler`. */
   off<Type extends keyof SchedulerEvents>(
     type: Type,
     handler: Listener<SchedulerEvents[Type]>,
   ): void {
-    this.#loop.events.off(type, handler);
+    this.#engine.runner.events.off(type, handler);
   }
 
   /** Cancels every task, takes no more, and lets go of the host. */
@@ -106,8 +118,10 @@ export class Scheduler extends Scope {
 
   #setState(state: string, active: boolean): void {
     if (this.isIn(state) === active) return;
-    this.#loop.update(this.#loop.states.set(state, active));
-    this.#loop.events.emit('state', { state, active });
+    const { loop, states, runner } = this.#engine;
+    const isWatched = states.set(state, active, loop.clock.now());
+    loop.arm(isWatched && loop.isAlarmOlderThan(FRAME));
+    runner.events.emit('state', { state, active });
   }
 }
 

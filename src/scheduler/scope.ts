@@ -1,222 +1,183 @@
-import { abortError } from '../support/abort.js';
-import {
-  checkChoice,
-  checkFunction,
-  checkObject,
-  checkString,
-  describe,
-} from '../support/check.js';
+import { checkNonNegative, checkString, isObject } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
-import { createRules, readRules, type TaskOptions } from './rules.js';
-import { checkDuration, ScheduledTask } from './scheduled-task.js';
-import { TaskGroup } from './task-group.js';
-import type { DelayOptions, Task, TaskCallback, TimerOptions, WaitOptions } from './types.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { FRAME } from './drivers/driver.js';
+import { readGates, type TaskOptions } from './rules.js';
+import { scheduleDelay, scheduleFrames, scheduleTimer, scheduleWait } from './schedule.js';
+import type { ScheduledTask } from './scheduled-task.js';
+import { ScopeNode } from './scope-node.js';
+import { setOwnPause } from './task-handle.js';
+import type { Scope, ScopeOptions, Task, TaskCallback, WaitOptions } from './types.js';
 
-/** Options under which a call always returns a task. */
-type NeverRefused<Options extends { duplicates?: string }> = Options & {
-  duplicates?: Exclude<Options['duplicates'], 'reject'>;
-};
+export type { Scope };
 
-const TIMER_DUPLICATES = ['allow', 'reject', 'replace'];
-const DELAY_DUPLICATES = [...TIMER_DUPLICATES, 'extend'];
 const NO_OPTIONS = {};
+const SCOPE_OPTIONS = ['timeScale', 'pauseIn', 'holdIn'];
 
-const end = (task: ScheduledTask): void => task.end();
-
-/** A set of tasks with names of its own, which can be paused or disposed of together. */
-export class Scope {
-  readonly #group: TaskGroup;
+/** A scope as users see it. The `Scope` interface has its documentation and its overloads. */
+class ScopeHandle {
+  readonly #node: ScopeNode<ScheduledTask>;
 
   declare [Symbol.dispose]: () => void;
 
-  /** @internal */
-  constructor(group: TaskGroup) {
-    this.#group = group;
+  constructor(node: ScopeNode<ScheduledTask>) {
+    this.#node = node;
+    node.handle = this as Scope;
   }
 
-  /** Runs `callback` every `ms`. */
-  timer<Data = undefined>(
-    name: string,
-    ms: number,
-    callback: TaskCallback<Data>,
-    options?: NeverRefused<TimerOptions<Data>>,
-  ): Task<Data>;
-  /** Runs `callback` every `ms`. Returns `undefined` when refused as a duplicate. */
-  timer<Data = undefined>(
-    name: string,
-    ms: number,
-    callback: TaskCallback<Data>,
-    options?: TimerOptions<Data>,
-  ): Task<Data> | undefined;
-  timer(
-    name: string,
-    ms: number,
-    callback: TaskCallback,
-    options?: TimerOptions,
-  ): Task | undefined {
-    return this.#schedule(true, name, ms, callback, options);
+  get [Symbol.toStringTag](): string {
+    return 'Scope';
   }
 
-  /** Runs `callback` once, after `ms`. */
-  delay<Data = undefined>(
-    name: string,
-    ms: number,
-    callback: TaskCallback<Data>,
-    options?: NeverRefused<DelayOptions<Data>>,
-  ): Task<Data>;
-  /** Runs `callback` once, after `ms`. Returns `undefined` when refused as a duplicate. */
-  delay<Data = undefined>(
-    name: string,
-    ms: number,
-    callback: TaskCallback<Data>,
-    options?: DelayOptions<Data>,
-  ): Task<Data> | undefined;
-  delay(
-    name: string,
-    ms: number,
-    callback: TaskCallback,
-    options?: DelayOptions,
-  ): Task | undefined {
-    return this.#schedule(false, name, ms, callback, options);
+  get label(): string | undefined {
+    return this.#node.label;
   }
 
-  /** Resolves after `ms`. Rejects with the signal's reason, or an `AbortError`, if cancelled. */
+  get now(): number {
+    return this.#node.age();
+  }
+
+  get timeScale(): number {
+    return this.#node.timeScale;
+  }
+
+  set timeScale(timeScale: number) {
+    checkNonNegative('timeScale', timeScale);
+    this.#node.timeScale = timeScale;
+    this.#sync();
+  }
+
+  get rate(): number {
+    const { clock, engine } = this.#node;
+    return clock.isPaused ? 0 : clock.rate * engine.loop.clock.scale;
+  }
+
+  get paused(): boolean {
+    return this.#node.clock.isPaused;
+  }
+
+  get held(): boolean {
+    return this.#node.isHeld;
+  }
+
+  get disposed(): boolean {
+    return this.#node.isDisposed;
+  }
+
+  get size(): number {
+    return this.#node.tasks?.size ?? 0;
+  }
+
+  timer(name: string, ms: number, run: TaskCallback, options = NO_OPTIONS): Task | undefined {
+    return scheduleTimer(this.#node, name, ms, run, options);
+  }
+
+  delay(name: string, ms: number, run: TaskCallback, options = NO_OPTIONS): Task | undefined {
+    return scheduleDelay(this.#node, name, ms, run, options);
+  }
+
+  everyFrame(name: string, run: TaskCallback, options: TaskOptions = NO_OPTIONS): Task | undefined {
+    return scheduleFrames(this.#node, name, run, options);
+  }
+
   wait(ms: number, options: WaitOptions = NO_OPTIONS): Promise<void> {
-    checkObject('options', options);
-    const { name = '', signal, holdIn, pauseIn } = options;
+    return scheduleWait(this.#node, ms, options);
+  }
+
+  get(name: string): Task | undefined {
     checkString('name', name);
-    checkDuration(ms, false);
-    this.#checkOpen();
-    const rules = createRules({ signal, holdIn, pauseIn });
-    return new Promise((resolve, reject) => {
-      rules.onCancel = () =>
-        reject(signal?.aborted ? signal.reason : abortError('The wait was cancelled'));
-      new ScheduledTask(this.#group, name, () => resolve(), undefined, rules, false).begin(ms);
-    });
+    return this.#node.tasks?.newest(name)?.handle;
   }
 
-  /** Pauses every task of this name. */
-  pause(name: string): void {
-    this.#changeNamed(name, (task) => (task.hasOwnPause = true));
-  }
-
-  /** Undoes the own pause of every task of this name. */
-  resume(name: string): void {
-    this.#changeNamed(name, (task) => (task.hasOwnPause = false));
-  }
-
-  /** Flips the own pause of each task of this name. */
-  toggle(name: string): void {
-    this.#changeNamed(name, (task) => (task.hasOwnPause = !task.hasOwnPause));
-  }
-
-  /** Cancels every task of this name. */
-  cancel(name: string): void {
-    checkString('name', name);
-    this.#endAll(true, name);
-    this.#endAll(false, name);
-    this.#group.loop.arm();
-  }
-
-  /** Whether this scope has a live task of this name. */
   has(name: string): boolean {
     checkString('name', name);
-    return !!(this.#group.names(true).newest(name) ?? this.#group.names(false).newest(name));
+    return !!this.#node.tasks?.newest(name);
   }
 
-  /** This scope's live tasks, or those of one name, oldest first. */
   tasks(name?: string): Task[] {
-    if (name !== undefined) checkString('name', name);
-    return this.#group.find(name).sort((a, b) => a.order - b.order);
+    const tasks = name === undefined ? (this.#node.tasks?.find() ?? []) : this.#named(name);
+    return tasks.sort((a, b) => a.order - b.order).map((task) => task.handle);
   }
 
-  /** Pauses this scope and those below it, tasks made later included. */
+  pause(name: string): void {
+    setOwnPause(this.#named(name), () => true);
+  }
+
+  resume(name: string): void {
+    setOwnPause(this.#named(name), () => false);
+  }
+
+  toggle(name: string): void {
+    setOwnPause(this.#named(name), (hadPause) => !hadPause);
+  }
+
+  cancel(name: string): void {
+    this.#cancelEach(this.#named(name));
+  }
+
   pauseAll(): void {
-    this.#setPaused(true);
+    this.#node.hasOwnPause = true;
+    this.#sync();
   }
 
-  /** Undoes this scope's `pauseAll`, and no other pause. */
   resumeAll(): void {
-    this.#setPaused(false);
+    this.#node.hasOwnPause = false;
+    this.#sync();
   }
 
-  /** Cancels the tasks of this scope and of those below it. */
   cancelAll(): void {
-    this.#group.loop.update(this.#group.findDeep(), end);
+    this.#cancelEach(tasksOf(this.#node.subtree()));
   }
 
-  /** A new child scope. The label appears in error messages. */
-  scope(label?: string): Scope {
+  scope(label?: string, options: ScopeOptions = NO_OPTIONS): Scope {
     if (label !== undefined) checkString('label', label);
-    this.#checkOpen();
-    return new Scope(new TaskGroup(this.#group.loop, this.#group, label));
+    // Not refused: a second argument, such as the index that `map` passes, has always been allowed.
+    const given: ScopeOptions = isObject(options) ? options : ({ options } as ScopeOptions);
+    const { timeScale = 1 } = given;
+    checkNonNegative('timeScale', timeScale);
+    const gates = readGates(given);
+    const parent = this.#node;
+    parent.checkOpen();
+    warnOfUnknownOptions('scope()', given, SCOPE_OPTIONS);
+    return new ScopeHandle(new ScopeNode(parent.engine, parent, label, timeScale, gates)) as Scope;
   }
 
-  /** Cancels everything in this scope and below it, and takes no more. */
+  scopes(): Scope[] {
+    return Array.from(this.#node.children ?? [], (child) => child.handle);
+  }
+
   dispose(): void {
-    this.cancelAll();
-    this.#group.close();
+    const nodes = this.#node.subtree();
+    // All are closed first, so that no user code called on the way can add a task.
+    for (const node of nodes) node.isDisposed = true;
+    this.#cancelEach(tasksOf(nodes));
+    for (const node of nodes) node.release();
   }
 
-  #schedule(
-    repeats: boolean,
-    name: string,
-    ms: number,
-    callback: TaskCallback,
-    options: TaskOptions = NO_OPTIONS,
-  ): Task | undefined {
+  #named(name: string): ScheduledTask[] {
     checkString('name', name);
-    checkDuration(ms, repeats);
-    checkFunction('callback', callback);
-    checkObject('options', options);
-    const { duplicates = 'allow' } = options;
-    // The two hot cases skip the search through the choices.
-    if (duplicates !== 'allow' && (repeats || duplicates !== 'extend')) {
-      checkChoice('duplicates', duplicates, repeats ? TIMER_DUPLICATES : DELAY_DUPLICATES);
-    }
-    const rules = readRules(options, repeats);
-    this.#checkOpen();
-
-    // A call whose signal has aborted gives a cancelled task and leaves the existing ones alone.
-    const mindsDuplicates = duplicates !== 'allow' && !rules.signal?.aborted;
-    const existing = mindsDuplicates ? this.#group.names(repeats).newest(name) : undefined;
-    if (existing && duplicates === 'reject') return undefined;
-    if (existing && duplicates === 'extend') {
-      existing.postpone(ms);
-      return existing;
-    }
-
-    const task = new ScheduledTask(this.#group, name, callback, options.data, rules, repeats);
-    task.begin(ms, existing);
-    // The old tasks go last. Emptying the timeline first would restart an interval driver, and a
-    // steady stream of replacements would then never see a tick.
-    if (existing) {
-      while (task.older) task.older.end();
-      this.#group.loop.arm();
-    }
-    return task;
+    return this.#node.tasks?.find(name) ?? [];
   }
 
-  #endAll(repeats: boolean, name: string): void {
-    const newest = this.#group.names(repeats).newest(name);
-    while (newest?.older) newest.older.end();
-    newest?.end();
+  #cancelEach(tasks: ScheduledTask[]): void {
+    for (const task of tasks) task.cancel();
+    this.#node.engine.loop.arm();
   }
 
-  #changeNamed(name: string, change: (task: ScheduledTask) => void): void {
-    checkString('name', name);
-    this.#group.loop.update(this.#group.find(name), change);
-  }
-
-  #setPaused(paused: boolean): void {
-    this.#group.paused = paused;
-    this.#group.loop.update(this.#group.findDeep());
-  }
-
-  #checkOpen(): void {
-    const { disposed, label } = this.#group;
-    if (disposed) throw new Error(`The scope ${label ? `${describe(label)} ` : ''}is disposed`);
+  #sync(): void {
+    const { loop } = this.#node.engine;
+    this.#node.sync(loop.clock.now());
+    loop.arm(loop.isAlarmOlderThan(FRAME));
   }
 }
 
-disposeWith(Scope.prototype, 'dispose');
+disposeWith(ScopeHandle.prototype, 'dispose');
+
+function tasksOf(nodes: ScopeNode<ScheduledTask>[]): ScheduledTask[] {
+  const tasks: ScheduledTask[] = [];
+  for (const node of nodes) node.tasks?.find(undefined, tasks);
+  return tasks;
+}
+
+/** The class that `Scheduler` extends, typed by the interface so that nothing internal is published. */
+export const BaseScope = ScopeHandle as new (node: unknown) => Scope;

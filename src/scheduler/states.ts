@@ -1,34 +1,45 @@
-/** Which states are active, and who names each of them. */
-export class States<Member> {
-  readonly #active = new Set<string>();
-  readonly #members = new Map<string, Set<Member>>();
+import { ChurnMap } from '../support/churn-map.js';
+import type { Gates } from './rules.js';
+
+/** Told the scheduler time of a change, which is one instant for all. */
+type Watcher = (now: number) => void;
+
+/** Which states are active, and who watches each of them. */
+export class States {
+  readonly #active = new ChurnMap<string, string>();
+  readonly #watchers = new ChurnMap<string, Set<Watcher>>();
 
   isActive(state: string): boolean {
-    return this.#active.has(state);
+    return this.#active.get(state) !== undefined;
   }
 
   anyActive(states: readonly string[]): boolean {
-    for (const state of states) if (this.#active.has(state)) return true;
+    for (const state of states) if (this.isActive(state)) return true;
     return false;
   }
 
-  /** Returns the members that the change concerns. */
-  set(state: string, active: boolean): Iterable<Member> {
-    if (active) this.#active.add(state);
+  /** Returns whether anything watches the state. */
+  set(state: string, active: boolean, now: number): boolean {
+    if (active) this.#active.set(state, state);
     else this.#active.delete(state);
-    return this.#members.get(state) ?? [];
+    const watchers = this.#watchers.get(state);
+    watchers?.forEach((watcher) => watcher(now));
+    return !!watchers;
   }
 
-  join(member: Member, states: readonly string[]): void {
+  /** Syncs `member` at each change of a state that its gates name, until the result is called. */
+  watch({ holdIn, pauseIn }: Gates, member: { sync: Watcher }): () => void {
+    const states = [...holdIn, ...pauseIn];
+    // A new key each time, as a large `Set` is slow to take back one that it lost.
+    const watcher: Watcher = (now) => member.sync(now);
     for (const state of states) {
-      this.#members.set(state, (this.#members.get(state) ?? new Set<Member>()).add(member));
+      this.#watchers.set(state, (this.#watchers.get(state) ?? new Set<Watcher>()).add(watcher));
     }
-  }
-
-  part(member: Member, states: readonly string[]): void {
-    for (const state of states) {
-      const members = this.#members.get(state);
-      if (members?.delete(member) && members.size === 0) this.#members.delete(state);
-    }
+    return () => {
+      for (const state of states) {
+        const watchers = this.#watchers.get(state);
+        if (watchers?.delete(watcher) && watchers.size === 0) this.#watchers.delete(state);
+      }
+    };
   }
 }

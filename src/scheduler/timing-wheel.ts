@@ -11,7 +11,7 @@ const BUCKETS = 2 ** 14;
 const MASK = BUCKETS - 1;
 
 /** Wheel slots count down from here, which keeps them apart from heap slots and NOT_FILED. */
-export const FIRST_WHEEL_SLOT = -2;
+const FIRST_WHEEL_SLOT = -2;
 
 /** Unordered buckets of entries by deadline, with amortised O(1) add and remove. It only turns forward. */
 export class TimingWheel<Entry extends WheelEntry<Entry>> {
@@ -20,16 +20,17 @@ export class TimingWheel<Entry extends WheelEntry<Entry>> {
   start = 0;
   #heads: (Entry | undefined)[] = [];
 
-  /** Returns false if the deadline is out of the wheel's reach. */
-  add(entry: Entry): boolean {
-    if (entry.deadline < this.start || entry.deadline >= this.start + BUCKETS) return false;
+  reaches({ deadline }: Entry): boolean {
+    return deadline >= this.start && deadline < this.start + BUCKETS;
+  }
+
+  add(entry: Entry): void {
     if (this.#heads.length === 0) this.#heads = new Array<undefined>(BUCKETS).fill(undefined);
     const bucket = entry.deadline & MASK;
     entry.next = this.#heads[bucket];
     entry.slot = FIRST_WHEEL_SLOT - bucket;
     this.#heads[bucket] = entry;
     this.size++;
-    return true;
   }
 
   remove(entry: Entry): void {
@@ -48,19 +49,14 @@ export class TimingWheel<Entry extends WheelEntry<Entry>> {
   }
 
   /** Turns past the earliest bucket, and moves its entries to `target`. */
-  turnInto(target: { add(entry: Entry): void }): void {
+  turnInto(target: { file(entry: Entry): void }): void {
     const bucket = this.start++ & MASK;
     for (let entry = this.#heads[bucket], next; entry; entry = next) {
       next = entry.next;
       entry.previous = entry.next = undefined;
       this.size--;
-      target.add(entry);
+      target.file(entry);
     }
     this.#heads[bucket] = undefined;
-  }
-
-  /** Lets an empty wheel keep up with the clock. */
-  keepUpWith({ horizon }: { horizon: number }): void {
-    if (this.size === 0) this.start = Math.max(this.start, Math.floor(horizon));
   }
 }

@@ -7,64 +7,94 @@ declare global {
   }
 }
 
+/** `'held'` means due, and kept back by a `holdIn` state. */
 export type TaskState = 'waiting' | 'paused' | 'held' | 'done' | 'cancelled';
 
-/** A timer or a delay. Times are milliseconds of scheduler time. */
+/** A timer, a delay or a frame task. Times are milliseconds of its scope's time. */
 export interface Task<Data = unknown> {
+  /** What the scope's `get`, `pause` and `cancel` know it by. */
   readonly name: string;
   /** Passed to the callback at each run. */
   data: Data;
+  /** The scope that made it. */
+  readonly scope: Scope;
   /** `'held'` means due, and kept back by a `holdIn` state. */
   readonly state: TaskState;
+  /** The delay's length, or the timer's interval. */
+  readonly duration: number;
   /** Time until the next run; 0 when due or ended. */
   readonly remaining: number;
   /** How much of the current countdown has passed, from 0 to 1; 1 when ended. */
   readonly progress: number;
-  /** Runs that a late timer skipped just before its latest run. */
+  /** Runs that a timer skipped just before its latest run. */
   readonly missed: number;
+  /** A timer's runs to go, or `Infinity`. Writing it does not move the next run; 0 ends the timer. */
+  runsLeft: number;
   /** Stops the countdown and keeps the time left. */
   pause(): void;
   /** Undoes this task's own pause, not its scope's or a `pauseIn` state's. */
   resume(): void;
   /** Ends the task for good. */
   cancel(): void;
-  /** Adds to the time left. */
+  /** Adds to the time left. A timer's grid moves with it. */
   extend(ms: number): void;
+  /** Takes time off, down to due. A timer's grid moves with it. */
+  shorten(ms: number): void;
   /** Counts again from now, with a new length if given. Restarts a delay that is done. */
   reset(ms?: number): void;
   /** Runs the callback now, even if paused or held. */
   flush(): void;
+  /** What `JSON.stringify` and Node's console show. */
+  toJSON(): { name: string; state: TaskState; remaining: number };
+  /** Cancels the task at the end of a `using` block. */
   [Symbol.dispose](): void;
 }
 
+/** What a timer or delay runs. A throw or a rejected promise goes to the `error` event. */
 export type TaskCallback<Data = unknown> = (data: Data, task: Task<Data>) => unknown;
 
-interface GateOptions {
-  /** The task keeps counting, but its callback waits until none of these states is active. */
+/** The states that keep a task, or all the tasks of a scope, from running. */
+export interface StateOptions {
+  /** Time keeps counting, but callbacks wait until none of these states is active. */
   holdIn?: string | readonly string[];
-  /** The countdown stops while any of these states is active. */
+  /** Time stops while any of these states is active. */
   pauseIn?: string | readonly string[];
-  /** Cancels the task. */
+}
+
+/** What every task and tool takes. */
+export interface GateOptions extends StateOptions {
+  /** Cancels the work when it aborts. */
   signal?: AbortSignal;
 }
 
+/** Options of `scope.wait`. */
 export interface WaitOptions extends GateOptions {
   /** Lets `pause`, `resume` and `cancel` find the wait. Default: `''`. */
   name?: string;
 }
 
-export interface TimerOptions<Data = unknown> extends GateOptions {
+/** Options of `scope.everyFrame`. */
+export interface FrameOptions extends GateOptions {
+  /** What to do when the scope has a live task of this name and kind. Default: `'allow'`. */
+  duplicates?: 'allow' | 'reject' | 'replace';
+}
+
+/** Options of `scope.timer`. */
+export interface TimerOptions<Data = unknown> extends FrameOptions {
   /** Passed to the callback, by reference. */
   data?: Data;
-  /** What to do when the scope has a live timer of this name. Default: `'allow'`. */
-  duplicates?: 'allow' | 'reject' | 'replace';
   /** The timer ends after this many runs. */
   times?: number;
   /** A late timer replays missed runs, up to this many runs a tick; `true` is 1,000. */
   catchUp?: boolean | number;
+  /** The first run comes after this long, and the grid starts there. Default: the interval. */
+  firstIn?: number;
+  /** With `false`, runs are skipped while the callback's promise is pending. Default: `true`. */
+  overlap?: boolean;
 }
 
-export interface DelayOptions<Data = unknown> extends GateOptions {
+/** Options of `scope.delay`. */
+export interface DelayOptions<Data = unknown> extends Omit<FrameOptions, 'duplicates'> {
   /** Passed to the callback, by reference. */
   data?: Data;
   /** What to do when the scope has a live delay of this name. Default: `'allow'`. */
@@ -73,15 +103,125 @@ export interface DelayOptions<Data = unknown> extends GateOptions {
   maxWait?: number;
 }
 
+/** Options of `scope.scope`. They cover every task in the new scope and below it. */
+export interface ScopeOptions extends StateOptions {
+  /** Multiplies the parent's. Default: 1. */
+  timeScale?: number;
+}
+
+/** Options under which a call always returns a task. */
+type NeverRefused<Options extends { duplicates?: string }> = Options & {
+  duplicates?: Exclude<Options['duplicates'], 'reject'>;
+};
+
+/** A set of tasks with its own names and its own time, to be paused, scaled or disposed of as one. */
+export interface Scope {
+  /** As given to `scope()`. It appears in error messages. */
+  readonly label: string | undefined;
+  /** The scope's own time: 0 when made, and still while it or a scope above it is paused. */
+  readonly now: number;
+  /** How fast its time runs, as a multiple of its parent's. 0 freezes it. */
+  timeScale: number;
+  /** How fast its tasks count against the driver: all scales multiplied, and 0 while paused. */
+  readonly rate: number;
+  /** Whether `pauseAll` or a `pauseIn` state stops this scope or one above it. */
+  readonly paused: boolean;
+  /** Whether a `holdIn` state of this scope, or of one above it, is active. */
+  readonly held: boolean;
+  /** Whether this scope or one above it was disposed of. */
+  readonly disposed: boolean;
+  /** How many live tasks it has of its own. */
+  readonly size: number;
+
+  /** Runs `callback` every `ms`. */
+  timer<Data = undefined>(
+    name: string,
+    ms: number,
+    callback: TaskCallback<Data>,
+    options?: NeverRefused<TimerOptions<Data>>,
+  ): Task<Data>;
+  /** Runs `callback` every `ms`. Returns `undefined` when refused as a duplicate. */
+  timer<Data = undefined>(
+    name: string,
+    ms: number,
+    callback: TaskCallback<Data>,
+    options?: TimerOptions<Data>,
+  ): Task<Data> | undefined;
+
+  /** Runs `callback` once, after `ms`. */
+  delay<Data = undefined>(
+    name: string,
+    ms: number,
+    callback: TaskCallback<Data>,
+    options?: NeverRefused<DelayOptions<Data>>,
+  ): Task<Data>;
+  /** Runs `callback` once, after `ms`. Returns `undefined` when refused as a duplicate. */
+  delay<Data = undefined>(
+    name: string,
+    ms: number,
+    callback: TaskCallback<Data>,
+    options?: DelayOptions<Data>,
+  ): Task<Data> | undefined;
+
+  /** Runs `callback` once a frame, after the due tasks, with the scope's time since its last run. */
+  everyFrame(
+    name: string,
+    callback: (delta: number, task: Task) => unknown,
+    options?: NeverRefused<FrameOptions>,
+  ): Task;
+  /** Runs `callback` once a frame. Returns `undefined` when refused as a duplicate. */
+  everyFrame(
+    name: string,
+    callback: (delta: number, task: Task) => unknown,
+    options?: FrameOptions,
+  ): Task | undefined;
+
+  /** Resolves after `ms`. Rejects with the signal's reason, or an `AbortError`, if cancelled. */
+  wait(ms: number, options?: WaitOptions): Promise<void>;
+
+  /** The newest live task of this name. O(1), so a HUD may ask in each frame. */
+  get(name: string): Task | undefined;
+  /** Whether this scope has a live task of this name. */
+  has(name: string): boolean;
+  /** This scope's live tasks, or those of one name, oldest first. */
+  tasks(name?: string): Task[];
+  /** Pauses every task of this name. */
+  pause(name: string): void;
+  /** Undoes the own pause of every task of this name. */
+  resume(name: string): void;
+  /** Flips the own pause of each task of this name. */
+  toggle(name: string): void;
+  /** Cancels every task of this name. */
+  cancel(name: string): void;
+
+  /** Pauses this scope and those below it, tasks made later included. */
+  pauseAll(): void;
+  /** Undoes this scope's `pauseAll`, and no other pause. */
+  resumeAll(): void;
+  /** Cancels the tasks of this scope and of those below it. */
+  cancelAll(): void;
+
+  /** A new child scope. The label appears in error messages. */
+  scope(label?: string, options?: ScopeOptions): Scope;
+  /** The live child scopes, oldest first. */
+  scopes(): Scope[];
+  /** Cancels everything in this scope and below it, and takes no more. */
+  dispose(): void;
+  /** Disposes of the scope at the end of a `using` block. */
+  [Symbol.dispose](): void;
+}
+
+/** Options of `new Scheduler`. */
 export interface SchedulerOptions {
   /** Default: frames where they exist, timeouts elsewhere. */
   driver?: Driver;
-  /** A tick starts no more callbacks once it has spent this many ms of real time. */
+  /** A tick starts no more due callbacks once it has spent this many ms of real time. */
   budget?: number;
   /** Default: 1. */
   timeScale?: number;
 }
 
+/** The events of `scheduler.on`, with their payloads. */
 export interface SchedulerEvents {
   /** A callback threw, or returned a promise that rejected. */
   error: { error: unknown; task: Task };

@@ -8,16 +8,20 @@ const time = fc.integer({ min: 0, max: 12 });
 const interval = fc.integer({ min: 1, max: 8 });
 const name = fc.constantFrom('a', 'b', 'c');
 const state = fc.constantFrom('combat', 'menu');
-const scope = fc.nat(3);
+const scope = fc.nat(5);
 const task = fc.nat(40);
 const maybe = (arbitrary) => fc.oneof(fc.constant(undefined), arbitrary);
 const verb = (...verbs) => fc.constantFrom(...verbs);
 const gates = { holdIn: maybe(fc.uniqueArray(state)), pauseIn: maybe(fc.uniqueArray(state)) };
+const scale = verb(0, 0.5, 0.5, 1, 2, 2);
+const scopeOptions = fc.record({ ...gates, timeScale: scale }, { requiredKeys: [] });
+const frameOptions = fc.record({ ...gates, duplicates: verb('allow', 'reject', 'replace') });
 const timerOptions = fc.record({
   ...gates,
   duplicates: verb('allow', 'allow', 'reject', 'replace'),
   times: maybe(interval),
   catchUp: maybe(interval),
+  firstIn: maybe(time),
 });
 const delayOptions = fc.oneof(
   fc.record({ ...gates, duplicates: verb('allow', 'reject') }),
@@ -30,13 +34,16 @@ const operation = (script) =>
   weighted(
     [8, { scope, create: verb('timer'), name, ms: interval, options: timerOptions, script }],
     [10, { scope, create: verb('delay'), name, ms: time, options: delayOptions, script }],
+    [2, { scope, create: verb('everyFrame'), name, options: frameOptions, script }],
+    [1, { scope, child: scopeOptions }],
     [6, { scope, verb: verb('pause', 'resume', 'resume', 'toggle', 'cancel'), argument: name }],
     [3, { scope, verb: verb('pauseAll', 'resumeAll', 'resumeAll', 'resumeAll', 'cancelAll') }],
     [1, { scope: fc.constantFrom(2, 3), verb: verb('dispose') }],
     [6, { scope: fc.constant(0), verb: verb('enter', 'leave', 'leave'), argument: state }],
     [5, { task, verb: verb('pause', 'resume', 'cancel', 'flush', 'reset') }],
-    [5, { task, verb: verb('extend', 'reset'), argument: interval }],
-    [1, { timeScale: verb(0, 0.5, 1, 2) }],
+    [5, { task, verb: verb('extend', 'shorten', 'reset'), argument: interval }],
+    [1, { task, runsLeft: verb(0, 1, 3, Infinity) }],
+    [5, { scope, timeScale: scale }],
   );
 const inCallback = fc.array(operation(fc.constant([])), { maxLength: 3 });
 const program = fc.array(
@@ -45,43 +52,52 @@ const program = fc.array(
 );
 
 /** Runs a program and returns everything that a user could observe on the way. */
-function trace(scheduler, steps) {
-  const child = scheduler.scope();
-  const scopes = [scheduler, child, child.scope(), scheduler.scope()];
+function trace(scheduler, [first, second, third], steps) {
+  const child = scheduler.scope('child', first);
+  const scopes = [scheduler, child, child.scope('grandchild', second), scheduler.scope('b', third)];
   const tasks = [];
+  const timers = [];
   const seen = [];
 
-  function create({ scope, create, name, ms, options, script }) {
-    const callback = (_, self) => {
-      seen.push(`run ${tasks.indexOf(self)} at ${scheduler.now}, missed ${self.missed}`);
+  function create(scope, { create, name, ms, options, script }) {
+    const callback = (delta, self) => {
+      seen.push(`run ${tasks.indexOf(self)} at ${scope.now}, missed ${self.missed}, ${delta}`);
       if (seen.length < 400) script.forEach(perform);
     };
-    try {
-      const made = scopes[scope][create](name, ms, callback, options);
-      if (made && !tasks.includes(made)) tasks.push(made);
-      seen.push(`gave ${tasks.indexOf(made)}`);
-    } catch (error) {
-      seen.push(`refused as disposed: ${/disposed/.test(error.message)}`);
-    }
+    const made = scope[create](name, ...(ms === undefined ? [] : [ms]), callback, options);
+    if (made && !tasks.includes(made)) tasks.push(made);
+    if (made && create === 'timer') timers.push(made);
+    seen.push(`gave ${tasks.indexOf(made)}`);
   }
 
   function perform(step) {
-    if ('advance' in step) scheduler.advance(step.advance);
-    else if ('timeScale' in step) scheduler.timeScale = step.timeScale;
-    else if ('create' in step) create(step);
-    else if ('task' in step) tasks[step.task % tasks.length]?.[step.verb](step.argument);
-    else scopes[step.scope][step.verb](step.argument);
+    const scope = scopes[step.scope % scopes.length];
+    try {
+      if ('advance' in step) scheduler.advance(step.advance);
+      else if ('timeScale' in step) scope.timeScale = step.timeScale;
+      else if ('create' in step) create(scope, step);
+      else if ('child' in step) scopes.push(scope.scope('late', step.child));
+      else if ('runsLeft' in step)
+        (timers[step.task % timers.length] ?? {}).runsLeft = step.runsLeft;
+      else if ('task' in step) tasks[step.task % tasks.length]?.[step.verb](step.argument);
+      else scope[step.verb](step.argument);
+    } catch (error) {
+      if (!/disposed/.test(error.message)) throw error;
+      seen.push('refused as disposed');
+    }
     scheduler.observe?.();
   }
 
+  const viewOfTask = (task) => [task.state, task.remaining, task.duration, task.runsLeft];
+  const viewOfScope = (scope) => [
+    scope.disposed || [scope.now, scope.rate, scope.paused, scope.held],
+    [scope.size, scope.has('a'), tasks.indexOf(scope.get('a'))],
+    scope.tasks().map((own) => tasks.indexOf(own)),
+  ];
+  scheduler.observe?.();
   for (const step of steps) {
     perform(step);
-    seen.push(tasks.map((each) => `${each.state} ${each.remaining}`).join());
-    seen.push(
-      scopes
-        .map((each) => [each.has('a'), each.tasks().map((own) => tasks.indexOf(own))])
-        .join('|'),
-    );
+    seen.push(tasks.map(viewOfTask).join('|'), scopes.map(viewOfScope).join('|'));
   }
   return seen;
 }
@@ -94,15 +110,27 @@ function busyScheduler() {
   return scheduler;
 }
 
+/** The same for the wheel that the loop keeps its scopes in. */
+function crowdedScheduler() {
+  const scheduler = manualScheduler();
+  for (let count = 0; count < 1100; count++) scheduler.scope().delay('ballast', 1e9, () => {});
+  return scheduler;
+}
+
 it.each([
   ['a quiet', manualScheduler, 1500],
-  ['a busy', busyScheduler, 700],
+  ['a busy', busyScheduler, 400],
+  ['a crowded', crowdedScheduler, 150],
 ])(
   '%s scheduler behaves as the naive reference does under random operations',
   (_, create, numRuns) => {
-    const property = fc.property(program, (steps) => {
-      expect(trace(create(), steps)).toEqual(trace(referenceScheduler(), steps));
-    });
+    const property = fc.property(
+      fc.tuple(scopeOptions, scopeOptions, scopeOptions),
+      program,
+      (...input) => {
+        expect(trace(create(), ...input)).toEqual(trace(referenceScheduler(), ...input));
+      },
+    );
     fc.assert(property, { seed: numRuns, numRuns });
   },
 );

@@ -4,18 +4,36 @@
  */
 export function referenceScheduler() {
   const all = [];
+  const scopes = [];
   const states = new Set();
   let ticking = false;
   let stamp = 0;
+  let schedulerTime = 0;
 
   const isLive = (task) => !task.ending;
   const isIn = (list = []) => list.some((state) => states.has(state));
-  const isPaused = (task) =>
-    task.ownPause || task.lineage.some((scope) => scope.paused) || isIn(task.options.pauseIn);
-  const canRun = (task) => isLive(task) && !isPaused(task) && !isIn(task.options.holdIn);
+  const isPaused = (task) => task.ownPause || task.scope.paused || isIn(task.options.pauseIn);
+  const isGated = (task) => task.scope.held || isIn(task.options.holdIn);
+  const canRun = (task) => isLive(task) && !isPaused(task) && !isGated(task);
 
-  /** Call after each operation. Notes which tasks were held, and which sit out this tick. */
+  /** How long ago a task came due, in scheduler time, going back through its scope's speeds. */
+  function timeSinceDue(task) {
+    let [overdue, since] = [-task.left, 0];
+    for (const { speed, lasted } of task.scope.history.toReversed()) {
+      if (overdue <= speed * lasted) return since + (speed > 0 ? overdue / speed : lasted);
+      overdue -= speed * lasted;
+      since += lasted;
+    }
+  }
+
+  /** Call after each operation. Notes changes of speed and hold, and who sits out this tick. */
   function observe() {
+    for (const scope of scopes) {
+      const { speed, held, history } = scope;
+      if (speed !== history.at(-1).speed) history.push({ speed, lasted: 0 });
+      if (scope.wasHeld && !held) scope.releasedAt = scope.time;
+      scope.wasHeld = held;
+    }
     for (const task of all) {
       if (isIn(task.options.holdIn) && task.left <= 0) task.wasHeld = true;
       if (!canRun(task)) task.sitsOut = ticking;
@@ -29,60 +47,106 @@ export function referenceScheduler() {
   }
 
   function run(task, runsAllowed) {
-    if (task.repeats) {
+    let argument = task.options.data;
+    if (task.kind === 'frame') {
+      argument = 0 - task.left;
+      task.left = 0;
+    }
+    if (task.kind === 'timer') {
       let due = 0;
       while (task.left + due * task.ms <= 0) due++;
       task.missed = Math.max(0, due - runsAllowed);
       if (due > 0) task.left += (task.missed + 1) * task.ms;
       task.wasHeld = false;
     }
-    if (!task.repeats || ++task.runs === task.options.times) task.ending = 'done';
+    if (--task.runs === 0) task.ending = 'done';
     task.running = true;
-    task.callback(task.options.data, task);
+    task.callback(argument, task);
     task.running = false;
   }
 
   function createTask(fields) {
+    const counts = () => isLive(task) && task.kind !== 'frame';
     const task = {
       ...fields,
-      runs: 0,
+      runs: fields.kind === 'delay' ? 1 : (fields.options.times ?? Infinity),
       missed: 0,
       get state() {
         if (task.ending) return task.ending;
         if (isPaused(task)) return 'paused';
-        return task.left <= 0 && isIn(task.options.holdIn) ? 'held' : 'waiting';
+        return task.left <= 0 && isGated(task) ? 'held' : 'waiting';
       },
       get remaining() {
         return isLive(task) ? Math.max(0, task.left) : 0;
       },
+      get duration() {
+        return task.ms;
+      },
+      get runsLeft() {
+        return isLive(task) ? task.runs : 0;
+      },
+      set runsLeft(runs) {
+        task.runs = runs;
+        if (runs === 0) task.ending ??= 'done';
+      },
       pause: () => (task.ownPause = true),
       resume: () => (task.ownPause = false),
       cancel: () => Object.assign(task, { ending: task.ending ?? 'cancelled', sealed: true }),
-      extend: (ms) => isLive(task) && arm(task, Math.max(0, task.left) + ms),
+      extend: (ms) => counts() && arm(task, Math.max(0, task.left) + ms),
+      shorten: (ms) => counts() && task.left > 0 && arm(task, Math.max(0, task.left - ms)),
       flush: () => isLive(task) && !task.running && run(task, 1),
       reset(ms = task.ms) {
-        const disposed = task.lineage.some((scope) => scope.disposed);
-        if (task.ending && (task.sealed || task.repeats || disposed)) return;
-        if (task.ending) task.liveSince = ++stamp;
+        if (task.kind === 'frame') return;
+        if (task.ending && (task.sealed || task.kind === 'timer' || task.scope.disposed)) return;
+        if (task.ending) Object.assign(task, { liveSince: ++stamp, runs: 1 });
         Object.assign(task, { ending: undefined, ms, burstLeft: task.options.maxWait ?? Infinity });
         arm(task, ms);
       },
     };
-    arm(task, task.ms);
+    arm(task, task.options.firstIn ?? task.ms);
     all.push(task);
     return task;
   }
 
-  function createScope(ancestors) {
-    const scope = {};
-    const lineage = [scope, ...ancestors];
-    const checkOpen = () => {
-      if (lineage.some((each) => each.disposed)) throw new Error('disposed');
+  function createScope(parent, { timeScale = 1, pauseIn, holdIn } = {}) {
+    const scope = {
+      timeScale,
+      time: 0,
+      /** Against scheduler time, which has the root's scale in it already. */
+      get speed() {
+        return parent ? parent.speed * scope.timeScale : 1;
+      },
+      get paused() {
+        return !!(scope.ownPause || isIn(pauseIn) || parent?.paused);
+      },
+      get held() {
+        return !!(isIn(holdIn) || parent?.held);
+      },
+      get disposed() {
+        return !!(scope.closed || parent?.disposed);
+      },
+      get rate() {
+        return scope.paused ? 0 : scope.speed * scopes[0].timeScale;
+      },
+      get now() {
+        return parent ? scope.time : schedulerTime;
+      },
+      get size() {
+        return scope.tasks().length;
+      },
+      isWithin: (other) => other === scope || !!parent?.isWithin(other),
     };
-    const schedule = (repeats) => (name, ms, callback, options) => {
+    scope.history = [{ speed: scope.speed, lasted: 0 }];
+    scopes.push(scope);
+    const checkOpen = () => {
+      if (scope.disposed) throw new Error('disposed');
+    };
+    const newestOf = (tasks) => tasks.toSorted((a, b) => a.liveSince - b.liveSince).at(-1);
+    const ofKind = (kind, name) => scope.tasks(name).filter((task) => task.kind === kind);
+    const schedule = (kind) => (name, ms, callback, options) => {
       checkOpen();
-      const same = scope.tasks(name).filter((task) => task.repeats === repeats);
-      const newest = same.reduce((a, b) => (a && a.liveSince > b.liveSince ? a : b), undefined);
+      const same = ofKind(kind, name);
+      const newest = newestOf(same);
       if (newest && options.duplicates === 'reject') return undefined;
       if (newest && options.duplicates === 'extend') {
         arm(newest, (newest.ms = ms));
@@ -98,61 +162,80 @@ export function referenceScheduler() {
         ms,
         callback,
         options,
-        repeats,
-        lineage,
+        kind,
+        scope,
         burstLeft,
         liveSince: ++stamp,
       });
     };
     const byName = (action) => (name) => scope.tasks(name).forEach(action);
     return Object.assign(scope, {
-      timer: schedule(true),
-      delay: schedule(false),
+      timer: schedule('timer'),
+      delay: schedule('delay'),
+      everyFrame: (name, callback, options) => schedule('frame')(name, 0, callback, options),
+      get: (name) =>
+        scope.tasks(name).findLast((task) => task === newestOf(ofKind(task.kind, name))),
       tasks: (name) =>
         all.filter(
-          (task) => isLive(task) && task.lineage[0] === scope && (name ?? task.name) === task.name,
+          (task) => isLive(task) && task.scope === scope && (name ?? task.name) === task.name,
         ),
       has: (name) => scope.tasks(name).length > 0,
       pause: byName((task) => task.pause()),
       resume: byName((task) => task.resume()),
       toggle: byName((task) => (task.ownPause ? task.resume() : task.pause())),
       cancel: byName((task) => task.cancel()),
-      pauseAll: () => (scope.paused = true),
-      resumeAll: () => (scope.paused = false),
+      pauseAll: () => (scope.ownPause = true),
+      resumeAll: () => (scope.ownPause = false),
       cancelAll: () =>
-        all.forEach((task) => isLive(task) && task.lineage.includes(scope) && task.cancel()),
+        all.forEach((task) => isLive(task) && task.scope.isWithin(scope) && task.cancel()),
       dispose() {
         scope.cancelAll();
-        scope.disposed = true;
+        scope.closed = true;
       },
-      scope: () => createScope(lineage),
+      scope(_label, options) {
+        checkOpen();
+        return createScope(scope, options);
+      },
     });
   }
 
-  const scheduler = Object.assign(createScope([]), {
-    now: 0,
-    timeScale: 1,
+  function pass(elapsed) {
+    schedulerTime += elapsed;
+    for (const scope of scopes.filter((each) => !each.paused)) {
+      scope.time += elapsed * scope.speed;
+      scope.history.at(-1).lasted += elapsed;
+    }
+    for (const task of all.filter((each) => !isPaused(each))) {
+      task.left -= elapsed * task.scope.speed;
+      task.burstLeft -= elapsed * task.scope.speed;
+    }
+  }
+
+  function tick() {
+    const frameTasks = all.filter((task) => task.kind === 'frame' && canRun(task));
+    ticking = true;
+    for (;;) {
+      observe();
+      const [next] = all
+        .filter((task) => task.kind !== 'frame' && canRun(task) && !task.sitsOut && task.left <= 0)
+        .sort((a, b) => timeSinceDue(b) - timeSinceDue(a));
+      if (!next) break;
+      const { time, releasedAt = -Infinity } = next.scope;
+      const wasHeld = next.wasHeld || time + next.left <= releasedAt;
+      run(next, wasHeld ? 1 : (next.options.catchUp ?? 1));
+    }
+    for (const task of frameTasks) if (canRun(task)) run(task);
+    ticking = false;
+    for (const task of all) task.sitsOut = false;
+  }
+
+  const scheduler = Object.assign(createScope(), {
     observe,
     enter: (state) => states.add(state),
     leave: (state) => states.delete(state),
     advance(ms) {
-      const elapsed = ms * scheduler.timeScale;
-      scheduler.now += elapsed;
-      for (const task of all.filter((each) => !isPaused(each))) {
-        task.left -= elapsed;
-        task.burstLeft -= elapsed;
-      }
-      ticking = true;
-      for (;;) {
-        observe();
-        const [next] = all
-          .filter((task) => canRun(task) && !task.sitsOut && task.left <= 0)
-          .sort((a, b) => a.left - b.left);
-        if (!next) break;
-        run(next, next.wasHeld ? 1 : (next.options.catchUp ?? 1));
-      }
-      ticking = false;
-      for (const task of all) task.sitsOut = false;
+      pass(ms * scheduler.timeScale);
+      tick();
     },
   });
   return scheduler;

@@ -12,6 +12,11 @@ export interface Driver {
    * regardless returns no alarm.
    */
   connect(tick: () => void): Alarm | void;
+  /**
+   * The least time between two frames, for `everyFrame`: 0 if each tick is a frame, `Infinity` while
+   * no frames come. Default: `1000 / 60`. With no alarm, each tick is a frame.
+   */
+  frameGap?(): number;
   /** Moves `now`. Only a driver that has this supports `scheduler.advance`. */
   advance?(ms: number): void;
 }

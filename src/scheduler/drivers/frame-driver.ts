@@ -1,4 +1,4 @@
-import { isPageHidden, realTime, type Alarm, type Driver } from './driver.js';
+import { FRAME, isPageHidden, realTime, type Alarm, type Driver } from './driver.js';
 import { hostTimeout } from './host-timeout.js';
 
 /** Frames are requested from this long before a deadline: a little over one frame at 60 Hz. */
@@ -55,5 +55,10 @@ export function frameDriver(): Driver {
     return setAlarm;
   }
 
-  return { now: realTime, connect };
+  function frameGap(): number {
+    if (isPageHidden()) return Infinity;
+    return expectsFrames() && !stalled ? 0 : FRAME;
+  }
+
+  return { now: realTime, connect, frameGap };
 }

@@ -5,7 +5,7 @@ import { hostTimeout, LONGEST_TIMEOUT } from './host-timeout.js';
 /** Ticks every `ms` on `setInterval`, and only while some task can fire. */
 export function intervalDriver(ms: number): Driver {
   checkPositive('ms', ms);
-  return { now: realTime, connect: (tick) => connectInterval(tick, ms) };
+  return { now: realTime, connect: (tick) => connectInterval(tick, ms), frameGap: () => 0 };
 }
 
 function connectInterval(tick: () => void, ms: number): Alarm {

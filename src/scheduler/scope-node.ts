@@ -1,0 +1,134 @@
+import { describe } from '../support/check.js';
+import { Lane } from './lane.js';
+import type { Loop } from './loop.js';
+import { PLAIN_RULES, type Gates } from './rules.js';
+import type { Runner } from './runner.js';
+import { ScopeClock } from './scope-clock.js';
+import { ScopeTasks, type Listed } from './scope-tasks.js';
+import type { States } from './states.js';
+import type { Scope } from './types.js';
+
+/** What all the scopes of a scheduler have in common. */
+export interface Engine {
+  readonly loop: Loop;
+  readonly states: States;
+  readonly runner: Runner;
+}
+
+/** The inside of a scope: its place in the tree, and the rate, pause and hold that follow from it. */
+export class ScopeNode<Task extends Listed<Task>> {
+  readonly engine: Engine;
+  readonly label: string | undefined;
+  readonly clock = new ScopeClock();
+  /** What users hold. Set by its constructor. */
+  handle!: Scope;
+  /** Both are made with the first task, which keeps an empty scope small. */
+  tasks: ScopeTasks<Task> | undefined = undefined;
+  lane: Lane | undefined = undefined;
+  children: Set<ScopeNode<Task>> | undefined = undefined;
+  /** Call `sync` after changing either of these two. */
+  timeScale: number;
+  hasOwnPause = false;
+  isHeld = false;
+  /** The scope's time when a hold last ended. */
+  releasedAt: number | undefined = undefined;
+  isDisposed = false;
+  readonly #parent: ScopeNode<Task> | undefined;
+  readonly #gates: Gates;
+  readonly #bornAt: number;
+  #cleanups: Set<() => void> | undefined = undefined;
+
+  constructor(
+    engine: Engine,
+    parent?: ScopeNode<Task>,
+    label?: string,
+    timeScale = 1,
+    gates: Gates = PLAIN_RULES,
+  ) {
+    this.engine = engine;
+    this.label = label;
+    this.timeScale = timeScale;
+    this.#parent = parent;
+    this.#gates = gates;
+    const now = engine.loop.clock.now();
+    this.sync(now);
+    this.#bornAt = this.clock.at(now);
+    if (parent) (parent.children ??= new Set()).add(this);
+    if (gates !== PLAIN_RULES) this.onDispose(engine.states.watch(gates, this));
+  }
+
+  get isOpen(): boolean {
+    return !this.isHeld && !this.clock.isPaused;
+  }
+
+  /** The time that its tasks' deadlines are in. */
+  now(): number {
+    return this.clock.at(this.engine.loop.clock.now());
+  }
+
+  age(): number {
+    return this.now() - this.#bornAt;
+  }
+
+  add(task: Task): void {
+    this.lane ??= new Lane(this.engine.loop, this.clock, this.isOpen);
+    (this.tasks ??= new ScopeTasks()).add(task);
+    this.engine.loop.liveTasks++;
+  }
+
+  remove(task: Task): void {
+    this.tasks!.remove(task);
+    this.engine.loop.liveTasks--;
+  }
+
+  /** Applies the scales, pauses and holds in force at scheduler time `now`. Visits no task. */
+  sync(now: number): void {
+    const { clock } = this;
+    const { states } = this.engine;
+    const parent = this.#parent;
+    // The limit keeps a product of huge scales finite.
+    const rate = Math.min((parent?.clock.rate ?? 1) * this.timeScale, Number.MAX_SAFE_INTEGER);
+    const paused =
+      this.hasOwnPause || !!parent?.clock.isPaused || states.anyActive(this.#gates.pauseIn);
+    const held = !!parent?.isHeld || states.anyActive(this.#gates.holdIn);
+    if (rate === clock.rate && paused === clock.isPaused && held === this.isHeld) return;
+
+    if (rate !== clock.rate) clock.setRate(rate, now, this.#mayHaveTaskDueAt(now));
+    clock.setPaused(paused, now);
+    if (this.isHeld && !held) this.releasedAt = clock.at(now);
+    this.isHeld = held;
+    this.lane?.update(this.isOpen);
+    for (const child of this.children ?? []) child.sync(now);
+  }
+
+  /** This scope and all below it. */
+  subtree(): ScopeNode<Task>[] {
+    const nodes: ScopeNode<Task>[] = [this];
+    for (const node of nodes) node.children?.forEach((child) => nodes.push(child));
+    return nodes;
+  }
+
+  /** Returns the function that withdraws the cleanup. */
+  onDispose(cleanup: () => void): () => boolean {
+    const cleanups = (this.#cleanups ??= new Set()).add(cleanup);
+    return () => cleanups.delete(cleanup);
+  }
+
+  /** Call once the scope is marked as disposed of and its tasks have ended. */
+  release(): void {
+    this.#parent?.children!.delete(this);
+    this.lane?.refile();
+    for (const cleanup of this.#cleanups ?? []) if (this.#cleanups!.delete(cleanup)) cleanup();
+  }
+
+  checkOpen(): void {
+    const { isDisposed, label } = this;
+    if (isDisposed) throw new Error(`The scope ${label ? `${describe(label)} ` : ''}is disposed`);
+  }
+
+  // A task with a pause or hold of its own is not in the lane, and may be due for all we know.
+  #mayHaveTaskDueAt(now: number): boolean {
+    const { lane, tasks } = this;
+    return !!lane && (tasks!.size > lane.size || lane.hasTaskDueAt(now));
+  }
+}

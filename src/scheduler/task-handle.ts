@@ -1,0 +1,123 @@
+import { checkLimit, checkNonNegative, checkPositive, refuse } from '../support/check.js';
+import { disposeWith } from '../support/disposable.js';
+import { INSPECT, type Inspect } from '../support/inspect.js';
+import { FRAME } from './drivers/driver.js';
+import type { ScheduledTask } from './scheduled-task.js';
+import { Timer } from './timer.js';
+import type { Scope, Task, TaskState } from './types.js';
+
+/** A task as users see it: the checks of their arguments, and nothing of how it is filed. */
+export class TaskHandle implements Task {
+  readonly name: string;
+  data: unknown;
+  readonly #task: ScheduledTask;
+
+  declare [Symbol.dispose]: () => void;
+
+  constructor(task: ScheduledTask, name: string, data: unknown) {
+    this.name = name;
+    this.data = data;
+    this.#task = task;
+    task.handle = this;
+  }
+
+  // Vue leaves alone an object with a tag of its own. A proxy could not reach the private fields.
+  get [Symbol.toStringTag](): string {
+    return 'Task';
+  }
+
+  get scope(): Scope {
+    return this.#task.node.handle;
+  }
+
+  get state(): TaskState {
+    return this.#task.state;
+  }
+
+  get duration(): number {
+    return this.#task.duration;
+  }
+
+  get remaining(): number {
+    return this.#task.remaining;
+  }
+
+  get progress(): number {
+    const { remaining, span } = this.#task;
+    return remaining === 0 ? 1 : Math.max(0, 1 - remaining / span);
+  }
+
+  get missed(): number {
+    return this.#task instanceof Timer ? this.#task.missed : 0;
+  }
+
+  get runsLeft(): number {
+    const task = this.#task;
+    if (task.phase !== 'live') return 0;
+    return task instanceof Timer ? task.runsLeft : task.kind === 'delay' ? 1 : Infinity;
+  }
+
+  set runsLeft(runs: number) {
+    const task = this.#task;
+    if (!(task instanceof Timer)) refuse('runsLeft', 'set on a timer', runs);
+    if (runs !== 0) checkLimit('runsLeft', runs);
+    if (task.phase === 'live') task.setRunsLeft(runs);
+    task.node.engine.loop.arm();
+  }
+
+  pause(): void {
+    setOwnPause([this.#task], () => true);
+  }
+
+  resume(): void {
+    setOwnPause([this.#task], () => false);
+  }
+
+  cancel(): void {
+    this.#task.cancel();
+    this.#task.node.engine.loop.arm();
+  }
+
+  extend(ms: number): void {
+    checkNonNegative('ms', ms);
+    if (this.#task.phase === 'live') this.#task.extend(ms);
+  }
+
+  shorten(ms: number): void {
+    checkNonNegative('ms', ms);
+    if (this.#task.phase === 'live') this.#task.shorten(ms);
+  }
+
+  reset(ms = this.duration): void {
+    (this.#task instanceof Timer ? checkPositive : checkNonNegative)('ms', ms);
+    this.#task.reset(ms);
+  }
+
+  flush(): void {
+    if (this.#task.phase === 'live') this.#task.flush();
+    this.#task.node.engine.loop.arm();
+  }
+
+  toJSON(): ReturnType<Task['toJSON']> {
+    const { name, state, remaining } = this;
+    return { name, state, remaining };
+  }
+
+  [INSPECT](_depth: number, options: object, inspect: Inspect): string {
+    return `Task ${inspect(this.toJSON(), options)}`;
+  }
+}
+
+disposeWith(TaskHandle.prototype, 'cancel');
+
+/** Changes tasks of one scheduler, all at one instant so that they keep their order. */
+export function setOwnPause(tasks: ScheduledTask[], to: (hadPause: boolean) => boolean): void {
+  if (tasks.length === 0) return;
+  const { loop } = tasks[0].node.engine;
+  const now = loop.clock.now();
+  for (const task of tasks) {
+    task.hasOwnPause = to(task.hasOwnPause);
+    task.sync(now);
+  }
+  loop.arm(loop.isAlarmOlderThan(FRAME));
+}
