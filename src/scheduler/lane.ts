@@ -8,6 +8,9 @@ export interface LaneTask extends Filed<LaneTask>, Deferred {
   fire(lane: Lane): void;
 }
 
+/** How unevenly a host that keeps its beat may still tick: half a frame, in the driver's time. */
+const MOST_JITTER = 8;
+
 /** `'reopened'` is open again during a tick, which the lane sits out. */
 type Gate = 'open' | 'shut' | 'reopened';
 
@@ -41,6 +44,17 @@ export class Lane implements LoopEntry {
   get horizon(): number {
     const loop = this.#loop;
     return loop.isTicking ? dueBy(this.#clock.at(loop.horizon)) : -Infinity;
+  }
+
+  /**
+   * Whether a timer is a whole interval `late` only because ticks of about that interval are uneven:
+   * the last came just before its deadline, and this one just after the next.
+   */
+  isJitter(interval: number, late: number): boolean {
+    const { horizon, previousTickAt, clock } = this.#loop;
+    const { rate } = this.#clock;
+    const limit = interval + Math.min(interval / 2, MOST_JITTER * rate * clock.scale);
+    return late < limit && (horizon - previousTickAt) * rate < limit;
   }
 
   hasTaskDueAt(now: number): boolean {

@@ -37,6 +37,9 @@ export class Loop {
   liveTasks = 0;
   /** During a tick, the latest deadline that it runs. */
   horizon = -Infinity;
+  /** When the tick before began. Not kept on the manual driver, whose steps are taken as exact. */
+  previousTickAt = -Infinity;
+  readonly #hasUnevenTicks: boolean;
   readonly #budget: number;
   readonly #wakeUp: WakeUp | undefined;
   /** The deadline and the frame that the driver's alarm is set for. */
@@ -47,6 +50,7 @@ export class Loop {
   constructor(driver: Driver, timeScale: number, budget: number) {
     this.clock = new Clock(driver, timeScale);
     this.#budget = budget;
+    this.#hasUnevenTicks = !driver.advance;
     const alarm = driver.connect(() => this.tick());
     if (alarm) this.#wakeUp = new WakeUp(alarm, this.clock);
     this.frames = new Frames(this.clock, () => (alarm ? (driver.frameGap?.() ?? FRAME) : 0));
@@ -91,6 +95,7 @@ export class Loop {
       if (hasFrameTasks) this.frames.run(now);
     } finally {
       this.horizon = -Infinity;
+      if (this.#hasUnevenTicks) this.previousTickAt = now;
       if (this.#deferred.length > 0) this.#syncDeferred();
       this.#wakeUp?.settle();
       this.arm(true);

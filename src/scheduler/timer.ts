@@ -51,8 +51,11 @@ export class Timer extends ScheduledTask {
     const { horizon } = lane;
     const { releasedAt } = this.node;
     const wasHeld = this.#wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
-    const due = this.runsDue(horizon - deadline);
-    const missed = Math.max(0, due - (wasHeld ? 1 : this.rules.runsPerTick));
+    const allowed = wasHeld ? 1 : this.rules.runsPerTick;
+    let due = this.runsDue(horizon - deadline);
+    // Skipping the second run would leave the next tick with none, so it is left for that tick.
+    if (due > allowed && !wasHeld && lane.isJitter(this.duration, horizon - deadline)) due = 1;
+    const missed = Math.max(0, due - allowed);
     this.stepGrid(missed + 1);
     // Only a replay may come up again in this tick, even if rounding left the deadline due.
     const replays = due > missed + 1 && this.deadline > deadline;

@@ -140,6 +140,31 @@ describe.each(DRIVERS)('the %s driver', (_, driver) => {
   });
 });
 
+it.each([
+  ['frame', frameDriver, { jitter: [0.1, 0.9, 0.9, 0.9, 0.2, 4] }, 0],
+  ['interval', () => intervalDriver(FRAME), {}, 1.5],
+])(
+  'a timer of one frame runs in each uneven tick of the %s driver, never early',
+  (_, driver, noise, work) => {
+    for (const phase of [0, 0.5, 3, 16.6]) {
+      onUnrulyHost(noise, (host) => {
+        const scheduler = new Scheduler({ driver: driver() });
+        scheduler.timer('keeps the beat', 1, noop);
+        host.pass(phase);
+        const runs = [];
+        scheduler.timer('a', FRAME, () => runs.push(host.awake - phase));
+        // Other work makes some ticks late.
+        for (let frame = 0; frame < 180; frame++) {
+          host.pass(FRAME * (frame + 1) - 0.1 - host.awake);
+          if (frame % 3 === 0) host.block(work);
+        }
+        expect(runs.length).toBeGreaterThanOrEqual(177);
+        expect(runs.filter((at, index) => at < (index + 1) * FRAME - 1e-5)).toEqual([]);
+      });
+    }
+  },
+);
+
 /** Runs the steps. Each delay races a `setTimeout`; a race whose timeout is lost has no rival. */
 function race(host, scheduler, steps) {
   const races = [];
