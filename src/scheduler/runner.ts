@@ -1,3 +1,4 @@
+import { isDisposal } from '../support/disposal.js';
 import { Events } from '../support/events.js';
 import { isThenable } from '../support/thenable.js';
 import type { SchedulerEvents, Task, TaskCallback } from './types.js';
@@ -26,7 +27,7 @@ export class Runner {
   }
 
   #report(error: unknown, task: Task): void {
-    if (this.events.emit('error', { error, task })) return;
+    if (isDisposal(error) || this.events.emit('error', { error, task })) return;
     // The name is an argument of its own, so a "%s" in it is not read as a format.
     console.error('tickwork: a task failed:', pathOf(task.scope.label, task.name), error);
   }

@@ -6,7 +6,9 @@ import {
   checkObject,
   checkPositive,
   checkString,
+  describe,
 } from '../support/check.js';
+import { disposalError } from '../support/disposal.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { Delay } from './delay.js';
 import { FrameTask } from './frame-task.js';
@@ -102,11 +104,16 @@ export function scheduleWait(node: Node, ms: number, options: WaitOptions): Prom
   let reject: (reason: unknown) => void;
   // Made apart from the delay, so that a bad argument throws rather than rejects.
   const promise = new Promise<void>((...settle) => ([resolve, reject] = settle));
-  const onCancel = (): void =>
-    reject(signal?.aborted ? signal.reason : abortError('The wait was cancelled'));
+  const onCancel = (): void => reject(signal?.aborted ? signal.reason : cancelledWait(node, name));
   scheduleDelay(node, name, ms, () => resolve(), { signal, holdIn, pauseIn, onCancel });
   warnOfUnknownOptions('wait()', options, WAIT_OPTIONS);
   return promise;
+}
+
+function cancelledWait({ label, isDisposed }: Node, name: string): Error {
+  const which = name && ` ${describe(name)}`;
+  const where = label ? ` in the scope ${describe(label)}` : '';
+  return (isDisposed ? disposalError : abortError)(`The wait${which}${where} was cancelled`);
 }
 
 function checkCall(callback: unknown, options: TaskOptions, choices: string[]): void {

@@ -1,5 +1,6 @@
 import mitt from 'mitt';
 import { checkChoice, checkFunction } from './check.js';
+import { isDisposal } from './disposal.js';
 import { isThenable } from './thenable.js';
 
 export type Listener<Payload> = (payload: Payload) => unknown;
@@ -13,8 +14,9 @@ interface Subscription {
 /** Listeners that keep answering each other's events are stopped after this many rounds. */
 const MOST_ROUNDS = 1000;
 
-const reportListenerError = (error: unknown): void =>
-  console.error('tickwork: a listener failed', error);
+function reportListenerError(error: unknown): void {
+  if (!isDisposal(error)) console.error('tickwork: a listener failed', error);
+}
 
 /** mitt, with checked arguments and with listeners that cannot break their caller or each other. */
 export class Events<Payloads> {
