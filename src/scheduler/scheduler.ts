@@ -2,7 +2,7 @@ import { checkNonNegative, checkObject, checkString, refuse } from '../support/c
 import { disposeWith } from '../support/disposable.js';
 import type { Listener } from '../support/events.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
-import { FRAME, type Driver } from './drivers/driver.js';
+import type { Driver } from './drivers/driver.js';
 import { frameDriver } from './drivers/frame-driver.js';
 import { Loop } from './loop.js';
 import { Runner } from './runner.js';
@@ -20,7 +20,11 @@ export class Scheduler extends BaseScope {
   readonly #engine: Engine;
   readonly #driver: Driver;
   readonly #document: Document | undefined = globalThis.document;
-  readonly #followVisibility = (): void => this.#setState('hidden', !!this.#document?.hidden);
+  readonly #followVisibility = (): void => {
+    this.#engine.states.setEntered('hidden', !!this.#document?.hidden);
+    // Frames come and go with the page, also when a claim keeps the state as it is.
+    if (this.#engine.loop.frames.wanted > 0) this.#engine.loop.arm();
+  };
 
   /** One scheduler for the whole page, also among plugins that each bundle their own copy. */
   static shared(): Scheduler {
@@ -38,7 +42,8 @@ export class Scheduler extends BaseScope {
     warnOfUnknownOptions('new Scheduler()', options, ['driver', 'budget', 'timeScale']);
 
     const loop = new Loop(driver, timeScale, budget ?? Infinity);
-    const engine = { loop, states: new States(), runner: new Runner() };
+    const runner = new Runner();
+    const engine = { loop, runner, states: new States(loop, runner.events) };
     super(new ScopeNode(engine));
     this.#engine = engine;
     this.#driver = driver;
@@ -68,18 +73,23 @@ export class Scheduler extends BaseScope {
 
   /** Turns a state on. Entries are not counted: one `leave` undoes them all. */
   enter(state: string): void {
-    this.#setState(state, true);
+    this.#engine.states.setEntered(state, true);
   }
 
-  /** Turns a state off. Tasks it held run on the next tick. */
+  /** Turns a state off, unless it is claimed. Tasks it held run on the next tick. */
   leave(state: string): void {
-    this.#setState(state, false);
+    this.#engine.states.setEntered(state, false);
   }
 
   /** Whether a state is on. */
   isIn(state: string): boolean {
     checkString('state', state);
     return this.#engine.states.isActive(state);
+  }
+
+  /** The states that are on, sorted. */
+  states(): string[] {
+    return this.#engine.states.list().sort();
   }
 
   /** With the manual driver: moves time on by `ms` (times `timeScale`) and runs one tick. */
@@ -114,14 +124,6 @@ export class Scheduler extends BaseScope {
     super.dispose();
     this.#document?.removeEventListener('visibilitychange', this.#followVisibility);
     if (page[SHARED] === this) delete page[SHARED];
-  }
-
-  #setState(state: string, active: boolean): void {
-    if (this.isIn(state) === active) return;
-    const { loop, states, runner } = this.#engine;
-    const isWatched = states.set(state, active, loop.clock.now());
-    loop.arm(isWatched && loop.isAlarmOlderThan(FRAME));
-    runner.events.emit('state', { state, active });
   }
 }
 

@@ -108,17 +108,19 @@ export class ScopeNode<Task extends Listed<Task>> {
     return nodes;
   }
 
-  /** Returns the function that withdraws the cleanup. */
-  onDispose(cleanup: () => void): () => boolean {
-    const cleanups = (this.#cleanups ??= new Set()).add(cleanup);
-    return () => cleanups.delete(cleanup);
+  /** Calls `cleanup` once: at disposal, or earlier through the returned function. */
+  onDispose(cleanup: () => void): () => void {
+    const cleanups = (this.#cleanups ??= new Set());
+    const once = (): void => void (cleanups.delete(once) && cleanup());
+    cleanups.add(once);
+    return once;
   }
 
   /** Call once the scope is marked as disposed of and its tasks have ended. */
   release(): void {
     this.#parent?.children!.delete(this);
     this.lane?.refile();
-    for (const cleanup of this.#cleanups ?? []) if (this.#cleanups!.delete(cleanup)) cleanup();
+    this.#cleanups?.forEach((cleanup) => cleanup());
   }
 
   checkOpen(): void {

@@ -129,6 +129,16 @@ class ScopeHandle {
     this.#cancelEach(tasksOf(this.#node.subtree()));
   }
 
+  claim(state: string): () => void {
+    checkString('state', state);
+    const node = this.#node;
+    node.checkOpen();
+    // The cleanup comes first, as a listener may dispose of the scope.
+    const release = node.onDispose(() => node.engine.states.countClaims(state, -1));
+    node.engine.states.countClaims(state, 1);
+    return release;
+  }
+
   scope(label?: string, options: ScopeOptions = NO_OPTIONS): Scope {
     if (label !== undefined) checkString('label', label);
     // Not refused: a second argument, such as the index that `map` passes, has always been allowed.

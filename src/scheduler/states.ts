@@ -1,16 +1,39 @@
+import { checkString } from '../support/check.js';
 import { ChurnMap } from '../support/churn-map.js';
+import type { Events } from '../support/events.js';
+import { FRAME } from './drivers/driver.js';
+import type { Loop } from './loop.js';
 import type { Gates } from './rules.js';
+import type { SchedulerEvents } from './types.js';
 
 /** Told the scheduler time of a change, which is one instant for all. */
 type Watcher = (now: number) => void;
 
-/** Which states are active, and who watches each of them. */
+/** Why a state is on. */
+interface Reasons {
+  readonly state: string;
+  isEntered: boolean;
+  claims: number;
+}
+
+/** Which states are on, and who must hear of a change. */
 export class States {
-  readonly #active = new ChurnMap<string, string>();
+  readonly #active = new ChurnMap<string, Reasons>();
   readonly #watchers = new ChurnMap<string, Set<Watcher>>();
+  readonly #loop: Loop;
+  readonly #events: Events<SchedulerEvents>;
+
+  constructor(loop: Loop, events: Events<SchedulerEvents>) {
+    this.#loop = loop;
+    this.#events = events;
+  }
+
+  list(): string[] {
+    return this.#active.values().map(({ state }) => state);
+  }
 
   isActive(state: string): boolean {
-    return this.#active.get(state) !== undefined;
+    return this.#reasons(state) !== undefined;
   }
 
   anyActive(states: readonly string[]): boolean {
@@ -18,13 +41,12 @@ export class States {
     return false;
   }
 
-  /** Returns whether anything watches the state. */
-  set(state: string, active: boolean, now: number): boolean {
-    if (active) this.#active.set(state, state);
-    else this.#active.delete(state);
-    const watchers = this.#watchers.get(state);
-    watchers?.forEach((watcher) => watcher(now));
-    return !!watchers;
+  setEntered(state: string, isEntered: boolean): void {
+    this.#change(state, (reasons) => (reasons.isEntered = isEntered));
+  }
+
+  countClaims(state: string, change: 1 | -1): void {
+    this.#change(state, (reasons) => (reasons.claims += change));
   }
 
   /** Syncs `member` at each change of a state that its gates name, until the result is called. */
@@ -41,5 +63,27 @@ export class States {
         if (watchers?.delete(watcher) && watchers.size === 0) this.#watchers.delete(state);
       }
     };
+  }
+
+  #reasons(state: string): Reasons | undefined {
+    return this.#active.get(state);
+  }
+
+  #change(state: string, change: (reasons: Reasons) => unknown): void {
+    checkString('state', state);
+    const before = this.#reasons(state);
+    const reasons = before ?? { state, isEntered: false, claims: 0 };
+    change(reasons);
+    const active = reasons.isEntered || reasons.claims > 0;
+    if (active === !!before) return;
+    if (active) this.#active.set(state, reasons);
+    else this.#active.delete(state);
+
+    const loop = this.#loop;
+    const now = loop.clock.now();
+    const watchers = this.#watchers.get(state);
+    watchers?.forEach((watcher) => watcher(now));
+    loop.arm(watchers && loop.isAlarmOlderThan(FRAME));
+    this.#events.emit('state', { state, active });
   }
 }

@@ -201,6 +201,9 @@ export interface Scope {
   /** Cancels the tasks of this scope and of those below it. */
   cancelAll(): void;
 
+  /** Keeps a state on until the returned function is called or the scope is disposed of. */
+  claim(state: string): () => void;
+
   /** A new child scope. The label appears in error messages. */
   scope(label?: string, options?: ScopeOptions): Scope;
   /** The live child scopes, oldest first. */
