@@ -1,4 +1,5 @@
 import { describe } from '../support/check.js';
+import { disposalError } from '../support/disposal.js';
 import { Lane } from './lane.js';
 import type { Loop } from './loop.js';
 import { PLAIN_RULES, type Gates } from './rules.js';
@@ -36,6 +37,7 @@ export class ScopeNode<Task extends Listed<Task>> {
   readonly #parent: ScopeNode<Task> | undefined;
   readonly #gates: Gates;
   readonly #bornAt: number;
+  #signal: AbortSignal | undefined = undefined;
   #cleanups: Set<() => void> | undefined = undefined;
 
   constructor(
@@ -59,6 +61,16 @@ export class ScopeNode<Task extends Listed<Task>> {
 
   get isOpen(): boolean {
     return !this.isHeld && !this.clock.isPaused;
+  }
+
+  get signal(): AbortSignal {
+    if (!this.#signal) {
+      const controller = new AbortController();
+      const abort = this.onDispose(() => controller.abort(disposalError(this.#disposedMessage())));
+      this.#signal = controller.signal;
+      if (this.isDisposed) abort();
+    }
+    return this.#signal;
   }
 
   /** The time that its tasks' deadlines are in. */
@@ -124,8 +136,11 @@ export class ScopeNode<Task extends Listed<Task>> {
   }
 
   checkOpen(): void {
-    const { isDisposed, label } = this;
-    if (isDisposed) throw new Error(`The scope ${label ? `${describe(label)} ` : ''}is disposed`);
+    if (this.isDisposed) throw new Error(this.#disposedMessage());
+  }
+
+  #disposedMessage(): string {
+    return `The scope ${this.label ? `${describe(this.label)} ` : ''}is disposed`;
   }
 
   // A task with a pause or hold of its own is not in the lane, and may be due for all we know.

@@ -64,6 +64,10 @@ class ScopeHandle {
     return this.#node.isDisposed;
   }
 
+  get signal(): AbortSignal {
+    return this.#node.signal;
+  }
+
   get size(): number {
     return this.#node.tasks?.size ?? 0;
   }

@@ -130,6 +130,8 @@ export interface Scope {
   readonly held: boolean;
   /** Whether this scope or one above it was disposed of. */
   readonly disposed: boolean;
+  /** Aborts at `dispose`, for a plugin's listeners and requests. Made on first use. */
+  readonly signal: AbortSignal;
   /** How many live tasks it has of its own. */
   readonly size: number;
 

@@ -45,3 +45,30 @@ it('needs only timeouts, performance.now and console', async () => {
   expect(log).toEqual(['kept@20']);
   await expect(wait).rejects.toMatchObject({ name: 'AbortError' });
 });
+
+it("a scope's signal aborts when it or a scope above is disposed of, even if first read later", () => {
+  const { scheduler } = setUp();
+  const plugin = scheduler.scope('plugin');
+  const { signal } = plugin.scope('panel');
+  plugin.cancelAll();
+  expect(signal.aborted).toBe(false);
+  plugin.dispose();
+  expect([signal.reason.name, signal.reason.message, plugin.signal.aborted]).toEqual([
+    'AbortError',
+    'The scope "panel" is disposed',
+    true,
+  ]);
+});
+
+it("a request that a scope's signal aborts is no failure of its task", async () => {
+  const { scheduler, log } = setUp();
+  scheduler.on('error', ({ error }) => log.push(error));
+  const plugin = scheduler.scope();
+  const { signal } = plugin;
+  const request = new Promise((_, reject) => (signal.onabort = () => reject(signal.reason)));
+  plugin.delay('load', 0, () => request).flush();
+  plugin.dispose();
+  await expect(request).rejects.toBe(signal.reason);
+  await settle();
+  expect(log).toEqual([]);
+});
