@@ -5,20 +5,30 @@ import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { Driver } from './drivers/driver.js';
 import { frameDriver } from './drivers/frame-driver.js';
 import { Loop } from './loop.js';
+import { shareStates, type OlderScheduler } from './older-release.js';
 import { Runner } from './runner.js';
 import { ScopeNode, type Engine } from './scope-node.js';
 import { BaseScope } from './scope.js';
 import { States } from './states.js';
 import type { SchedulerEvents, SchedulerOptions } from './types.js';
 
-// Copies of other versions meet under this key, so they use only each other's public members.
+/**
+ * Copies of all releases meet under `SHARED`, which holds the scheduler of the first to ask. That
+ * one in turn holds, under a key for each release since 0.2, a scheduler with all the members of
+ * that release: itself if it is new enough, or else one that shares its states. A release that adds
+ * members adds a key, and fills those of the releases before it that are still empty.
+ */
 const SHARED = Symbol.for('tickwork.scheduler');
-const page = globalThis as { [SHARED]?: Scheduler };
+const RELEASE = Symbol.for('tickwork.scheduler.0.2');
+type SharedScheduler = OlderScheduler & { [RELEASE]?: Scheduler };
+const page = globalThis as { [SHARED]?: SharedScheduler };
 
 /** The root scope, together with the driver, the states and the events of all its tasks. */
 export class Scheduler extends BaseScope {
   readonly #engine: Engine;
   readonly #driver: Driver;
+  /** The shared scheduler of an older release, if this one stands in for it. */
+  #older: OlderScheduler | undefined;
   readonly #document: Document | undefined = globalThis.document;
   readonly #followVisibility = (): void => {
     this.#engine.states.setEntered('hidden', !!this.#document?.hidden);
@@ -28,7 +38,13 @@ export class Scheduler extends BaseScope {
 
   /** One scheduler for the whole page, also among plugins that each bundle their own copy. */
   static shared(): Scheduler {
-    return (page[SHARED] ??= new Scheduler());
+    const first: SharedScheduler = (page[SHARED] ??= new Scheduler());
+    if (!first[RELEASE]) {
+      const own = (first[RELEASE] = new Scheduler());
+      own.#older = first;
+      own.#engine.states.wasEnteredBefore = shareStates(first, own);
+    }
+    return first[RELEASE];
   }
 
   constructor(options: SchedulerOptions = {}) {
@@ -49,6 +65,11 @@ export class Scheduler extends BaseScope {
     this.#driver = driver;
     this.#document?.addEventListener('visibilitychange', this.#followVisibility);
     this.#followVisibility();
+  }
+
+  /** @internal */
+  get [RELEASE](): this {
+    return this;
   }
 
   get [Symbol.toStringTag](): string {
@@ -121,7 +142,9 @@ export class Scheduler extends BaseScope {
 
   /** Cancels every task, takes no more, and lets go of the host. */
   override dispose(): void {
+    if (this.disposed) return;
     super.dispose();
+    this.#older?.dispose();
     this.#document?.removeEventListener('visibilitychange', this.#followVisibility);
     if (page[SHARED] === this) delete page[SHARED];
   }

@@ -18,6 +18,8 @@ interface Reasons {
 
 /** Which states are on, and who must hear of a change. */
 export class States {
+  /** Set on a scheduler that shares the states of an older release's. */
+  wasEnteredBefore: ((state: string) => boolean) | undefined;
   readonly #active = new ChurnMap<string, Reasons>();
   readonly #watchers = new ChurnMap<string, Set<Watcher>>();
   readonly #loop: Loop;
@@ -66,6 +68,9 @@ export class States {
   }
 
   #reasons(state: string): Reasons | undefined {
+    if (this.wasEnteredBefore?.(state) && !this.#active.get(state)) {
+      this.#active.set(state, { state, isEntered: true, claims: 0 });
+    }
     return this.#active.get(state);
   }
 
