@@ -39,7 +39,7 @@ export class Delay extends ScheduledTask {
 
   fire(): void {
     this.end('done');
-    void this.run(this.handle.data);
+    void this.run(this.handle.data, this.lateness());
   }
 
   flush(): void {

@@ -45,6 +45,6 @@ export class FrameTask extends ScheduledTask implements FrameRunner {
   private runAt(now: number): void {
     const delta = Math.max(0, now - this.deadline);
     this.deadline = Math.max(now, this.deadline);
-    void this.run(delta);
+    void this.run(delta, 0);
   }
 }

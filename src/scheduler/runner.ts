@@ -1,18 +1,32 @@
 import { isDisposal } from '../support/disposal.js';
 import { Events } from '../support/events.js';
 import { isThenable } from '../support/thenable.js';
+import { realTime } from './drivers/driver.js';
 import type { SchedulerEvents, Task, TaskCallback } from './types.js';
 
-/** How messages name a task: "MyAddon/scan". */
-export const pathOf = (label: string | undefined, name: string): string =>
-  label ? `${label}/${name}` : name;
+/** A callback's promise, if it gave one, with its failure handled. */
+export type Outcome = PromiseLike<unknown> | void;
 
 /** Calls users' callbacks, and tells the scheduler's listeners how they went. */
 export class Runner {
-  readonly events = new Events<SchedulerEvents>(['error', 'state']);
+  readonly events = new Events<SchedulerEvents>(['error', 'state', 'run']);
+  readonly #runListeners = this.events.listeners('run');
 
-  /** Never throws. Returns the callback's promise, if any, with its failure handled. */
-  call(callback: TaskCallback, argument: unknown, task: Task): PromiseLike<unknown> | void {
+  /** Whether anybody listens for runs. Until then none is timed. */
+  get isWatched(): boolean {
+    return this.#runListeners.length > 0;
+  }
+
+  /** As `call`, with a `run` event after it. */
+  callTimed(callback: TaskCallback, argument: unknown, task: Task, late: number): Outcome {
+    const start = realTime();
+    const outcome = this.call(callback, argument, task);
+    this.events.emit('run', { task, took: realTime() - start, late });
+    return outcome;
+  }
+
+  /** Never throws. */
+  call(callback: TaskCallback, argument: unknown, task: Task): Outcome {
     try {
       const result = callback(argument, task);
       if (isThenable(result)) return this.#watch(result, task);
@@ -28,7 +42,8 @@ export class Runner {
 
   #report(error: unknown, task: Task): void {
     if (isDisposal(error) || this.events.emit('error', { error, task })) return;
+    const { label } = task.scope;
     // The name is an argument of its own, so a "%s" in it is not read as a format.
-    console.error('tickwork: a task failed:', pathOf(task.scope.label, task.name), error);
+    console.error('tickwork: a task failed:', label ? `${label}/${task.name}` : task.name, error);
   }
 }

@@ -3,6 +3,7 @@ import { dueBy } from './clock.js';
 import { FRAME } from './drivers/driver.js';
 import type { Lane, LaneTask } from './lane.js';
 import { PLAIN_RULES, type Rules } from './rules.js';
+import type { Outcome } from './runner.js';
 import type { ScopeNode } from './scope-node.js';
 import type { TaskKind } from './scope-tasks.js';
 import { NOT_FILED } from './timeline.js';
@@ -71,6 +72,10 @@ export abstract class ScheduledTask implements LaneTask {
     if (this.phase !== 'live') return 0;
     const now = this.now();
     return this.deadline <= dueBy(now) ? 0 : this.deadline - now;
+  }
+
+  get overdue(): number {
+    return this.phase === 'cancelled' ? 0 : Math.max(0, this.now() - this.deadline);
   }
 
   /** Makes the task live, with no countdown yet. Returns false if its signal has aborted. */
@@ -159,12 +164,19 @@ export abstract class ScheduledTask implements LaneTask {
     else if (this.slot === NOT_FILED) this.node.lane!.file(this);
   }
 
-  /** Returns the callback's promise, if it gave one. */
-  protected run(argument: unknown): PromiseLike<unknown> | void {
+  /** For the `run` event. The clock is not read unless somebody listens. */
+  protected lateness(): number {
+    return this.node.engine.runner.isWatched ? this.overdue : 0;
+  }
+
+  protected run(argument: unknown, late: number): Outcome {
+    const { runner } = this.node.engine;
     this.isRunning = true;
-    const promise = this.node.engine.runner.call(this.#callback, argument, this.handle);
+    const outcome = runner.isWatched
+      ? runner.callTimed(this.#callback, argument, this.handle, late)
+      : runner.call(this.#callback, argument, this.handle);
     this.isRunning = false;
-    return promise;
+    return outcome;
   }
 
   /** Whether a `holdIn` state of its own is active. */

@@ -42,6 +42,10 @@ export class TaskHandle implements Task {
     return this.#task.remaining;
   }
 
+  get overdue(): number {
+    return this.#task.overdue;
+  }
+
   get progress(): number {
     const { remaining, span } = this.#task;
     return remaining === 0 ? 1 : Math.max(0, 1 - remaining / span);

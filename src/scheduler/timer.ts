@@ -51,6 +51,7 @@ export class Timer extends ScheduledTask {
     const { horizon } = lane;
     const { releasedAt } = this.node;
     const wasHeld = this.#wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
+    const late = this.lateness();
     const allowed = wasHeld ? 1 : this.rules.runsPerTick;
     let due = this.runsDue(horizon - deadline);
     // Skipping the second run would leave the next tick with none, so it is left for that tick.
@@ -60,15 +61,16 @@ export class Timer extends ScheduledTask {
     // Only a replay may come up again in this tick, even if rounding left the deadline due.
     const replays = due > missed + 1 && this.deadline > deadline;
     if (!replays && this.deadline <= horizon) lane.file(this);
-    this.runOnce(missed);
+    this.runOnce(missed, late);
   }
 
   flush(): void {
     if (this.isRunning || this.#isBusy) return;
-    const late = dueBy(this.now()) - this.deadline;
-    const due = late < 0 ? 0 : this.runsDue(late);
+    const late = this.lateness();
+    const behind = dueBy(this.now()) - this.deadline;
+    const due = behind < 0 ? 0 : this.runsDue(behind);
     if (due > 0) this.stepGrid(due);
-    this.runOnce(Math.max(0, due - 1));
+    this.runOnce(Math.max(0, due - 1), late);
   }
 
   private runsDue(late: number): number {
@@ -86,12 +88,12 @@ export class Timer extends ScheduledTask {
     this.#wasHeld = false;
   }
 
-  private runOnce(missed: number): void {
+  private runOnce(missed: number, late: number): void {
     if (this.#isBusy) return void (this.#skipped += missed + 1);
     this.missed = missed + this.#skipped;
     this.#skipped = 0;
     if (--this.runsLeft === 0) this.end('done');
-    const promise = this.run(this.handle.data);
+    const promise = this.run(this.handle.data, late);
     if (promise && !this.rules.overlap) this.restUntil(promise);
   }
 

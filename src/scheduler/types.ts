@@ -24,6 +24,8 @@ export interface Task<Data = unknown> {
   readonly duration: number;
   /** Time until the next run; 0 when due or ended. */
   readonly remaining: number;
+  /** How long ago it came due; 0 until then. In a delay's callback, how late that is. */
+  readonly overdue: number;
   /** How much of the current countdown has passed, from 0 to 1; 1 when ended. */
   readonly progress: number;
   /** Runs that a timer skipped just before its latest run. */
@@ -232,4 +234,6 @@ export interface SchedulerEvents {
   error: { error: unknown; task: Task };
   /** A state was entered or left. */
   state: { state: string; active: boolean };
+  /** A callback ran: it `took` this many real ms, and began `late` ms of its scope's time after due. */
+  run: { task: Task; took: number; late: number };
 }

@@ -52,3 +52,35 @@ it('listeners that undo each other for ever are reported, and do not hang the pa
   scheduler.enter('b');
   expect(log).toEqual(['b']);
 });
+
+it('reports each run with the time it took and how late it began', () => {
+  const { scheduler, clock, log } = setUp();
+  vi.spyOn(console, 'error').mockImplementation(() => {});
+  const fail = () => {
+    clock.tick(7);
+    throw new Error('boom');
+  };
+  scheduler.scope('a').timer('timer', 100, () => clock.tick(3));
+  scheduler.scope('b').delay('delay', 200, fail);
+  scheduler.everyFrame('frame', () => {});
+  const stop = scheduler.on('run', ({ task, took, late }) => log.push([task.name, took, late]));
+  scheduler.advance(250);
+  scheduler.delay('flushed', 100, () => {}).flush();
+  stop();
+  scheduler.advance(100);
+  expect(log).toEqual([
+    ['timer', 3, 150],
+    ['delay', 7, 50],
+    ['frame', 0, 0],
+    ['flushed', 0, 0],
+  ]);
+});
+
+it('times no run while nobody listens', () => {
+  const { scheduler, log } = setUp();
+  const now = vi.spyOn(performance, 'now');
+  scheduler.on('run', () => {})();
+  scheduler.timer('a', 10, () => log.push('ran'));
+  scheduler.advance(10);
+  expect([log, now.mock.calls]).toEqual([['ran'], []]);
+});
