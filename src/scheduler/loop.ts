@@ -46,12 +46,16 @@ export class Loop {
   #armedFor = Infinity;
   #armedForFrame = Infinity;
   readonly #deferred: Deferred[] = [];
+  readonly #driverCleanups: (() => void)[] = [];
 
   constructor(driver: Driver, timeScale: number, budget: number) {
     this.clock = new Clock(driver, timeScale);
     this.#budget = budget;
     this.#hasUnevenTicks = !driver.advance;
-    const alarm = driver.connect(() => this.tick());
+    const alarm = driver.connect(
+      () => this.tick(),
+      (cleanup) => void this.#driverCleanups.push(cleanup),
+    );
     if (alarm) this.#wakeUp = new WakeUp(alarm, this.clock);
     this.frames = new Frames(this.clock, () => (alarm ? (driver.frameGap?.() ?? FRAME) : 0));
   }
@@ -100,6 +104,11 @@ export class Loop {
       this.#wakeUp?.settle();
       this.arm(true);
     }
+  }
+
+  /** Call once no task is left, and none can come. */
+  close(): void {
+    for (const cleanup of this.#driverCleanups.splice(0)) cleanup();
   }
 
   #runDueTasks(): void {

@@ -1,5 +1,12 @@
 import { checkSignal } from '../support/abort.js';
-import { checkLimit, checkNonNegative, checkString, refuse } from '../support/check.js';
+import {
+  checkBoolean,
+  checkFunction,
+  checkLimit,
+  checkNonNegative,
+  checkString,
+  refuse,
+} from '../support/check.js';
 import type { DelayOptions, StateOptions, TimerOptions } from './types.js';
 
 /** The states that a task or a scope names, checked and copied. */
@@ -15,6 +22,7 @@ export interface Rules extends Gates {
   readonly times: number;
   readonly runsPerTick: number;
   readonly overlap: boolean;
+  readonly transient: boolean;
   readonly onCancel: (() => unknown) | undefined;
   /** The deadline that `maxWait` sets for the current burst. */
   latest: number;
@@ -22,36 +30,31 @@ export interface Rules extends Gates {
   unwatch: (() => void) | undefined;
 }
 
-export type TaskOptions = Omit<TimerOptions, 'duplicates'> &
-  DelayOptions & { onCancel?: () => unknown };
+export type TaskOptions = Omit<TimerOptions, 'duplicates'> & DelayOptions;
 
 const DEFAULT_CATCH_UP = 1000;
 const NO_STATES: readonly string[] = [];
 export const PLAIN_RULES = createRules({});
 
 export function readDelayRules(options: TaskOptions): Rules {
-  const { holdIn, pauseIn, signal, onCancel, maxWait, times, catchUp, duplicates } = options;
+  const { maxWait, times, catchUp, duplicates } = options;
   if (maxWait !== undefined) {
     checkNonNegative('maxWait', maxWait);
     if (duplicates !== 'extend' && duplicates !== 'replace') refuseMaxWait(maxWait);
   }
   if (times !== undefined) refuse('times', 'used on a timer', times);
   if (catchUp !== undefined) refuse('catchUp', 'used on a timer', catchUp);
-  const isPlain = maxWait === undefined && hasNoGates(options);
-  return isPlain ? PLAIN_RULES : createRules({ holdIn, pauseIn, signal, onCancel, maxWait });
+  return maxWait === undefined && isPlain(options)
+    ? PLAIN_RULES
+    : createRules(options, { maxWait });
 }
 
 export function readTimerRules(options: TaskOptions): Rules {
   const { maxWait, times, catchUp, overlap, firstIn } = options;
   if (maxWait !== undefined) refuseMaxWait(maxWait);
   if (firstIn !== undefined) checkNonNegative('firstIn', firstIn);
-  const isPlain =
-    times === undefined && catchUp === undefined && overlap === undefined && hasNoGates(options);
-  return isPlain ? PLAIN_RULES : createRules(options);
-}
-
-export function readFrameRules({ holdIn, pauseIn, signal, onCancel }: TaskOptions): Rules {
-  return createRules({ holdIn, pauseIn, signal, onCancel });
+  const isPlainTimer = times === undefined && catchUp === undefined && overlap === undefined;
+  return isPlainTimer && isPlain(options) ? PLAIN_RULES : createRules(options, options);
 }
 
 export function readGates({ holdIn, pauseIn }: StateOptions): Gates {
@@ -66,26 +69,28 @@ export function readStates(option: string, states?: string | readonly string[]):
   return list;
 }
 
-function hasNoGates({ holdIn, pauseIn, signal, onCancel }: TaskOptions): boolean {
-  return (
-    holdIn === undefined && pauseIn === undefined && signal === undefined && onCancel === undefined
-  );
+function isPlain({ holdIn, pauseIn, signal, onCancel, transient }: TaskOptions): boolean {
+  const hasGates = holdIn !== undefined || pauseIn !== undefined || signal !== undefined;
+  return !hasGates && onCancel === undefined && transient === undefined;
 }
 
 function refuseMaxWait(maxWait: number): never {
   refuse('maxWait', 'used on a delay with duplicates "extend" or "replace"', maxWait);
 }
 
-function createRules(options: TaskOptions): Rules {
-  const { signal, onCancel, maxWait = Infinity, times = Infinity } = options;
-  const { catchUp = false, overlap = true } = options;
+/** `options` gives what every kind takes, and `ofKind` what only this one does. */
+export function createRules(options: TaskOptions, ofKind: TaskOptions = {}): Rules {
+  const { signal, onCancel, transient = false } = options;
+  const { maxWait = Infinity, times = Infinity, catchUp = false, overlap = true } = ofKind;
   const runsPerTick = catchUp === true ? DEFAULT_CATCH_UP : catchUp === false ? 1 : catchUp;
   checkSignal(signal);
   checkLimit('times', times);
   checkLimit('catchUp', runsPerTick);
   // Unlimited replay could hang the tab after a long sleep.
   checkNonNegative('catchUp', runsPerTick);
-  if (typeof overlap !== 'boolean') refuse('overlap', 'a boolean', overlap);
+  checkBoolean('overlap', overlap);
+  checkBoolean('transient', transient);
+  if (onCancel !== undefined) checkFunction('onCancel', onCancel);
   return {
     holdIn: readStates('holdIn', options.holdIn),
     pauseIn: readStates('pauseIn', options.pauseIn),
@@ -94,6 +99,7 @@ function createRules(options: TaskOptions): Rules {
     times,
     runsPerTick,
     overlap,
+    transient,
     onCancel,
     latest: Infinity,
     unwatch: undefined,

@@ -12,7 +12,7 @@ import { disposalError } from '../support/disposal.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { Delay } from './delay.js';
 import { FrameTask } from './frame-task.js';
-import { readDelayRules, readFrameRules, readTimerRules } from './rules.js';
+import { createRules, readDelayRules, readTimerRules } from './rules.js';
 import type { Rules, TaskOptions } from './rules.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import type { ScopeNode } from './scope-node.js';
@@ -29,8 +29,16 @@ const DELAY_DUPLICATES = [...DUPLICATES, 'extend'];
 const GATE_OPTIONS = ['holdIn', 'pauseIn', 'signal'];
 const WAIT_OPTIONS = [...GATE_OPTIONS, 'name'];
 const FRAME_OPTIONS = [...GATE_OPTIONS, 'duplicates', 'onCancel'];
-const DELAY_OPTIONS = [...FRAME_OPTIONS, 'data', 'maxWait'];
-const TIMER_OPTIONS = [...FRAME_OPTIONS, 'data', 'times', 'catchUp', 'firstIn', 'overlap'];
+const DELAY_OPTIONS = [...FRAME_OPTIONS, 'data', 'transient', 'maxWait'];
+const TIMER_OPTIONS = [
+  ...FRAME_OPTIONS,
+  'data',
+  'transient',
+  'times',
+  'catchUp',
+  'firstIn',
+  'overlap',
+];
 
 export function scheduleDelay(
   node: Node,
@@ -86,7 +94,7 @@ export function scheduleFrames(
 ): Task | undefined {
   checkString('name', name);
   checkCall(callback, options, DUPLICATES);
-  const rules = readFrameRules(options);
+  const rules = createRules(options);
   const twin = findTwin(node, 'frame', name, options, rules);
   warnOfUnknownOptions('everyFrame()', options, FRAME_OPTIONS);
   if (twin && options.duplicates === 'reject') return undefined;
@@ -105,7 +113,13 @@ export function scheduleWait(node: Node, ms: number, options: WaitOptions): Prom
   // Made apart from the delay, so that a bad argument throws rather than rejects.
   const promise = new Promise<void>((...settle) => ([resolve, reject] = settle));
   const onCancel = (): void => reject(signal?.aborted ? signal.reason : cancelledWait(node, name));
-  scheduleDelay(node, name, ms, () => resolve(), { signal, holdIn, pauseIn, onCancel });
+  scheduleDelay(node, name, ms, () => resolve(), {
+    signal,
+    holdIn,
+    pauseIn,
+    onCancel,
+    transient: true,
+  });
   warnOfUnknownOptions('wait()', options, WAIT_OPTIONS);
   return promise;
 }

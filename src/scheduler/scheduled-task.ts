@@ -201,6 +201,6 @@ export abstract class ScheduledTask implements LaneTask {
 
   private tellOfCancel(): void {
     const { onCancel } = this.rules;
-    if (onCancel) void this.node.engine.runner.call(onCancel, this.handle.data, this.handle);
+    if (onCancel) void this.node.engine.runner.call(() => onCancel(), undefined, this.handle);
   }
 }

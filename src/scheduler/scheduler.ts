@@ -1,4 +1,10 @@
-import { checkNonNegative, checkObject, checkString, refuse } from '../support/check.js';
+import {
+  checkFinite,
+  checkNonNegative,
+  checkObject,
+  checkString,
+  refuse,
+} from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import type { Listener } from '../support/events.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
@@ -115,7 +121,7 @@ export class Scheduler extends BaseScope {
 
   /** With the manual driver: moves time on by `ms` (times `timeScale`) and runs one tick. */
   advance(ms: number): void {
-    if (!Number.isFinite(ms)) refuse('ms', 'a finite number', ms, 'number');
+    checkFinite('ms', ms);
     const { loop } = this.#engine;
     if (!this.#driver.advance) throw new Error('advance() needs manualDriver()');
     if (loop.isTicking) throw new Error('advance() cannot be called inside a tick');
@@ -144,6 +150,7 @@ export class Scheduler extends BaseScope {
   override dispose(): void {
     if (this.disposed) return;
     super.dispose();
+    this.#engine.loop.close();
     this.#older?.dispose();
     this.#document?.removeEventListener('visibilitychange', this.#followVisibility);
     if (page[SHARED] === this) delete page[SHARED];

@@ -1,10 +1,17 @@
-import { checkLimit, checkNonNegative, checkPositive, refuse } from '../support/check.js';
+import {
+  checkFinite,
+  checkLimit,
+  checkNonNegative,
+  checkObject,
+  checkPositive,
+  refuse,
+} from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import { INSPECT, type Inspect } from '../support/inspect.js';
 import { FRAME } from './drivers/driver.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import { Timer } from './timer.js';
-import type { Scope, Task, TaskState } from './types.js';
+import type { Countdown, Scope, Task, TaskSnapshot, TaskState } from './types.js';
 
 /** A task as users see it: the checks of their arguments, and nothing of how it is filed. */
 export class TaskHandle implements Task {
@@ -100,6 +107,34 @@ export class TaskHandle implements Task {
   flush(): void {
     if (this.#task.phase === 'live') this.#task.flush();
     this.#task.node.engine.loop.arm();
+  }
+
+  snapshot(): TaskSnapshot {
+    const { kind, deadline, span, hasOwnPause, rules } = this.#task;
+    const { holdIn, pauseIn, maxWait, runsPerTick: catchUp, overlap, transient } = rules;
+    const now = this.#task.now();
+    return {
+      kind,
+      dueIn: deadline - now,
+      span,
+      burstLeft: rules.latest - now,
+      paused: hasOwnPause,
+      options: { holdIn: [...holdIn], pauseIn: [...pauseIn], maxWait, catchUp, overlap, transient },
+    };
+  }
+
+  restore(countdown: Countdown): void {
+    checkObject('countdown', countdown);
+    const { dueIn, span, burstLeft = Infinity } = countdown;
+    checkFinite('dueIn', dueIn);
+    checkNonNegative('span', span);
+    if (burstLeft !== Infinity) checkFinite('burstLeft', burstLeft);
+    const task = this.#task;
+    if (task.phase !== 'live') return;
+    const now = task.now();
+    if (task.rules.maxWait < Infinity) task.rules.latest = now + burstLeft;
+    task.span = span;
+    task.moveTo(now + dueIn);
   }
 
   toJSON(): ReturnType<Task['toJSON']> {

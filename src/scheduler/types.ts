@@ -46,10 +46,41 @@ export interface Task<Data = unknown> {
   reset(ms?: number): void;
   /** Runs the callback now, even if paused or held. */
   flush(): void;
+  /** What it takes to make the task again. For tools such as `saveTimers`. */
+  snapshot(): TaskSnapshot;
+  /** Puts a live task's countdown where a snapshot says, in the past if need be. */
+  restore(countdown: Countdown): void;
   /** What `JSON.stringify` and Node's console show. */
   toJSON(): { name: string; state: TaskState; remaining: number };
   /** Cancels the task at the end of a `using` block. */
   [Symbol.dispose](): void;
+}
+
+/** Where a task's countdown stands. */
+export interface Countdown {
+  /** Time until it is due; negative if it is overdue. */
+  dueIn: number;
+  /** The length of the countdown, which `progress` is a part of. */
+  span: number;
+  /** What is left of `maxWait` for the present burst. Default: no limit. */
+  burstLeft?: number;
+}
+
+/** A task's countdown, kind, own pause and options. */
+export interface TaskSnapshot extends Countdown {
+  /** A wait is a transient delay. */
+  kind: 'timer' | 'delay' | 'frame';
+  /** Whether it has a pause of its own. */
+  paused: boolean;
+  /** As given or by default, with `catchUp` as a number. */
+  options: {
+    holdIn: string[];
+    pauseIn: string[];
+    maxWait: number;
+    catchUp: number;
+    overlap: boolean;
+    transient: boolean;
+  };
 }
 
 /** What a timer or delay runs. A throw or a rejected promise goes to the `error` event. */
@@ -79,12 +110,16 @@ export interface WaitOptions extends GateOptions {
 export interface FrameOptions extends GateOptions {
   /** What to do when the scope has a live task of this name and kind. Default: `'allow'`. */
   duplicates?: 'allow' | 'reject' | 'replace';
+  /** Called at once if the task is cancelled, by any route. A throw goes to the `error` event. */
+  onCancel?: () => unknown;
 }
 
 /** Options of `scope.timer`. */
 export interface TimerOptions<Data = unknown> extends FrameOptions {
   /** Passed to the callback, by reference. */
   data?: Data;
+  /** Leaves it out of `saveTimers`. */
+  transient?: boolean;
   /** The timer ends after this many runs. */
   times?: number;
   /** A late timer replays missed runs, up to this many runs a tick; `true` is 1,000. */
@@ -101,6 +136,8 @@ export interface DelayOptions<Data = unknown> extends Omit<FrameOptions, 'duplic
   data?: Data;
   /** What to do when the scope has a live delay of this name. Default: `'allow'`. */
   duplicates?: 'allow' | 'reject' | 'replace' | 'extend';
+  /** Leaves it out of `saveTimers`. */
+  transient?: boolean;
   /** With `'extend'` or `'replace'`: due at most this long after the first call of a burst. */
   maxWait?: number;
 }

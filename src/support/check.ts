@@ -20,6 +20,14 @@ export function checkString(argument: string, value: unknown): void {
   if (typeof value !== 'string') refuse(argument, 'a string', value);
 }
 
+export function checkBoolean(argument: string, value: unknown): void {
+  if (typeof value !== 'boolean') refuse(argument, 'a boolean', value);
+}
+
+export function checkFinite(argument: string, value: number): void {
+  if (!Number.isFinite(value)) refuse(argument, 'a finite number', value, 'number');
+}
+
 export function checkFunction(argument: string, value: unknown): void {
   if (typeof value !== 'function') refuse(argument, 'a function', value);
 }

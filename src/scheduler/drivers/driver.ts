@@ -9,9 +9,9 @@ export interface Driver {
    * Called once by each scheduler. The scheduler sets the returned alarm after every tick and
    * whenever its next deadline changes; `Infinity` means that nothing can fire. Ticking early or
    * often is harmless, but the alarm must not call `tick` before it returns. A driver that ticks
-   * regardless returns no alarm.
+   * regardless returns no alarm. `onDispose` takes a function to call when the scheduler ends.
    */
-  connect(tick: () => void): Alarm | void;
+  connect(tick: () => void, onDispose?: (cleanup: () => void) => void): Alarm | void;
   /**
    * The least time between two frames, for `everyFrame`: 0 if each tick is a frame, `Infinity` while
    * no frames come. Default: `1000 / 60`. With no alarm, each tick is a frame.

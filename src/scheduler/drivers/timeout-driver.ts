@@ -1,4 +1,4 @@
-import { checkObject, refuse } from '../../support/check.js';
+import { checkBoolean, checkObject } from '../../support/check.js';
 import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { realTime, type Driver } from './driver.js';
 import { hostTimeout } from './host-timeout.js';
@@ -8,6 +8,6 @@ export function timeoutDriver(options: { unref?: boolean } = {}): Driver {
   checkObject('options', options);
   warnOfUnknownOptions('timeoutDriver()', options, ['unref']);
   const { unref = false } = options;
-  if (typeof unref !== 'boolean') refuse('unref', 'a boolean', unref);
+  checkBoolean('unref', unref);
   return { now: realTime, connect: (tick) => hostTimeout(tick, unref) };
 }
