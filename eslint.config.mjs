@@ -9,6 +9,8 @@ const layers = {
   support: [],
   queue: ['support'],
   scheduler: ['support', 'queue'],
+  toolkit: ['support', 'queue', 'scheduler'],
+  inspector: ['support', 'queue', 'scheduler'],
   libqueue: ['support', 'queue', 'scheduler'],
   jobs: ['support', 'queue', 'scheduler'],
   rpc: ['support', 'queue', 'scheduler', 'jobs'],

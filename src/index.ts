@@ -5,6 +5,7 @@ export type { DuplicateRule, OverflowRule, QueueOptions } from './queue/types.js
 export { Scheduler } from './scheduler/scheduler.js';
 
 export type {
+  Countdown,
   DelayOptions,
   FrameOptions,
   SchedulerEvents,
@@ -13,6 +14,7 @@ export type {
   ScopeOptions,
   Task,
   TaskCallback,
+  TaskSnapshot,
   TaskState,
   TimerOptions,
   WaitOptions,
