@@ -50,7 +50,8 @@ export abstract class Collection<T> {
     const { ring, index } = this;
     const key = index?.keyOf(value);
     if (index?.refuses(key)) return false;
-    if (ring.size === ring.maxSize) {
+    // Integers first: `maxSize` may be Infinity, which is slower to compare with.
+    if (ring.size === ring.capacity && ring.size === ring.maxSize) {
       if (!this.#dropsOldest) return false;
       index?.removeAt(0);
       ring.shift();
