@@ -1,32 +1,45 @@
 import sirv from 'sirv';
-import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
-import { chromiumPath, HOW_TO_GET_CHROMIUM, launchChromium } from './chromium.mjs';
+import { beforeAll, describe, expect, onTestFinished } from 'vitest';
+import { chromium } from './engines/chromium.js';
+import { firefox } from './engines/firefox.js';
+import { withAgent } from './engines/relay.js';
+import { webkit } from './engines/webkit.js';
 import { ROOT } from './processes.js';
 import { listen } from './servers.js';
 
 let browser;
 
-/** A suite that needs Chromium. Without one it is skipped, aloud. */
-export function describeInChromium(title, defineTests) {
-  if (!chromiumPath) process.stderr.write(`Skipping "${title}". ${HOW_TO_GET_CHROMIUM}\n`);
-  describe.skipIf(!chromiumPath)(title, () => {
+/** Without the engine, the suite is skipped, aloud. */
+function describeIn(engine, title, defineTests) {
+  if (!engine.isInstalled) process.stderr.write(`Skipping "${title}". ${engine.howToGet}\n`);
+  describe.skipIf(!engine.isInstalled)(title, () => {
     beforeAll(async () => {
-      browser = await launchChromium();
+      browser = await engine.launch();
+      return () => browser.close();
     });
-    afterAll(() => browser?.close());
-    defineTests();
+    defineTests(engine.name);
   });
+}
+
+/** A suite that needs Chromium, whose pages are Playwright's. */
+export const describeInChromium = (title, defineTests) => describeIn(chromium, title, defineTests);
+
+/**
+ * A suite for each of Chromium, Firefox and WebKit; `defineTests` gets that name. Its pages come
+ * from `servePages`, and have `evaluate`, `reload`, `close` and `frames` in every engine.
+ * Serve before making the profile, so that its pages close while their server still answers.
+ */
+export function describeInEachEngine(title, defineTests) {
+  for (const engine of [chromium, firefox, webkit]) {
+    describeIn(engine, `${title}, in ${engine.name}`, defineTests);
+  }
 }
 
 /** A new browser profile. The test fails if a page in it throws or logs an error. */
 export async function newProfile({ expectedErrors, ...options } = {}) {
-  const context = await browser.newContext(options);
   const errors = [];
-  context.on('weberror', (webError) => errors.push(String(webError.error())));
-  context.on('console', (message) => {
-    if (message.type() === 'error' && !expectedErrors?.test(message.text()))
-      errors.push(message.text());
-  });
+  const onError = (text) => expectedErrors?.test(text) || errors.push(text);
+  const context = await browser.newContext(onError, options);
   onTestFinished(async () => {
     await context.close();
     expect(errors).toEqual([]);
@@ -40,15 +53,27 @@ export async function openPage(url, profile) {
   return page;
 }
 
-/** Serves the given files by path, beside the built package under /dist. */
+const usedOrigins = new Set();
+
+/**
+ * Serves the given files by path, beside the built package under /dist. The origin is one that no
+ * earlier test has stored anything in.
+ */
 export async function servePages(files) {
   const project = sirv(ROOT, { dev: true });
+  const relay = browser?.relay;
   const { url } = await listen((request, response) => {
     const { pathname } = new URL(request.url, 'http://localhost');
     if (pathname.startsWith('/dist/')) return project(request, response);
-    const type = pathname.endsWith('.js') ? 'text/javascript' : 'text/html';
-    response.writeHead(200, { 'content-type': `${type}; charset=utf-8` }).end(files[pathname]);
+    if (relay && pathname.startsWith('/relay/')) return relay.handle(request, response);
+    const isScript = pathname.endsWith('.js');
+    const content = files[pathname];
+    response
+      .writeHead(200, { 'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8` })
+      .end(relay && content && !isScript ? withAgent(content) : content);
   });
+  if (usedOrigins.has(url)) return servePages(files);
+  usedOrigins.add(url);
   return url;
 }
 
