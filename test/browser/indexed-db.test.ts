@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { FORMAT_1_JOBS } from '../jobs/samples/format-1.js';
 import { runContractCase, STORE_CONTRACT } from '../jobs/store-contract.js';
 import {
-  describeInChromium,
+  describeInEachEngine,
   newProfile,
   openPage,
   scriptTagPage,
@@ -12,7 +12,8 @@ import {
 
 /** Runs in the page: defines `start()`, which opens a queue whose handler does as its item says. */
 function definePageTools() {
-  Object.assign(window, { ran: [], errors: [] });
+  const errors = [];
+  Object.assign(window, { ran: [], errors });
   window.start = (options = {}) => {
     const record = (item, job) => {
       window.ran.push({ item, attempt: job.attempt, id: job.id });
@@ -27,7 +28,7 @@ function definePageTools() {
       handlers: { record },
       ...options,
     });
-    window.queue.on('error', ({ error }) => window.errors.push(error.name));
+    window.queue.on('error', ({ error }) => errors.push(error.name));
     window.queue.on('failed', () => {});
     return window.queue.ready;
   };
@@ -90,11 +91,21 @@ const countRecords = (tab) =>
     return { version: database.version, counts: await Promise.all(counts) };
   });
 
+/** Each gives the quota in bytes. WebKit's follows the size of the disk, and cannot be set. */
+const LIMIT_STORAGE = {
+  async Chromium(tab) {
+    const limit = { origin: new URL(tab.url()).origin, quotaSize: 1_000_000 };
+    const devtools = await tab.context().newCDPSession(tab);
+    await devtools.send('Storage.overrideQuotaForOrigin', limit);
+    return limit.quotaSize;
+  },
+};
+
 const SAMPLE = JSON.parse(
   readFileSync(new URL('../jobs/samples/format-1.indexeddb.json', import.meta.url), 'utf8'),
 );
 
-describeInChromium('indexedDbStore', () => {
+describeInEachEngine('indexedDbStore', (engine) => {
   it.each(STORE_CONTRACT)('as a JobStore, $title', async ({ run, expected }) => {
     const [tab] = await openTabs(1);
     expect(
@@ -191,28 +202,27 @@ describeInChromium('indexedDbStore', () => {
     expect(await outcome(working)).toBe('AbortError: The queue was destroyed in another tab');
   });
 
-  it('rejects a job past the quota, and still drains the earlier ones', async () => {
-    const [tab] = await openTabs(1);
-    const devtools = await tab.context().newCDPSession(tab);
-    await devtools.send('Storage.overrideQuotaForOrigin', {
-      origin: new URL(tab.url()).origin,
-      quotaSize: 1_000_000,
+  if (engine in LIMIT_STORAGE) {
+    it('rejects a job past the quota, and still drains the earlier ones', async () => {
+      const [tab] = await openTabs(1);
+      const quota = await LIMIT_STORAGE[engine](tab);
+      await start(tab);
+      await tab.evaluate(() => window.queue.pause());
+      await add(tab, { name: 'a' });
+      const error = await tab.evaluate((quota) => {
+        // Random, since stores compress. Even so, each number takes over 5 bytes.
+        const noise = Array.from({ length: quota / 5 }, Math.random);
+        return window.queue.add('record', { noise }).saved.catch((error) => error.name);
+      }, quota);
+      await tab.evaluate(() => window.queue.resume());
+      await idle(tab);
+      expect([error, await tab.evaluate(() => window.errors), await ran(tab)]).toEqual([
+        'QuotaExceededError',
+        ['QuotaExceededError'],
+        ['a#1'],
+      ]);
     });
-    await start(tab);
-    await tab.evaluate(() => window.queue.pause());
-    await add(tab, { name: 'a' });
-    const error = await tab.evaluate(() => {
-      const noise = Array.from({ length: 200_000 }, Math.random);
-      return window.queue.add('record', { noise }).saved.catch((error) => error.name);
-    });
-    await tab.evaluate(() => window.queue.resume());
-    await idle(tab);
-    expect([error, await tab.evaluate(() => window.errors), await ran(tab)]).toEqual([
-      'QuotaExceededError',
-      ['QuotaExceededError'],
-      ['a#1'],
-    ]);
-  });
+  }
 
   it('says so where the browser cannot lock', async () => {
     const [tab] = await openTabs(1);

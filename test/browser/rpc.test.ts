@@ -3,7 +3,7 @@ import { nodeHandler } from '../../src/node/index.js';
 import { RpcServer } from '../../src/rpc/index.js';
 import { LOGIN, requireLogin, setUpServer } from '../rpc/helpers.js';
 import {
-  describeInChromium,
+  describeInEachEngine,
   newProfile,
   openPage,
   scriptTagPage,
@@ -13,14 +13,14 @@ import { listen } from '../support/servers.js';
 
 const PAGE = scriptTagPage('tickwork.full.min.js');
 
-describeInChromium('RPC', () => {
+describeInEachEngine('RPC', () => {
   it('delivers an outbox, batched, once the server is up and combat is over, across a reload', async () => {
     const origin = await servePages({ '/': PAGE });
     const { url, port, close } = await listen(() => {});
     await close();
     const page = await openPage(
       origin,
-      await newProfile({ expectedErrors: /ERR_CONNECTION_REFUSED/ }),
+      await newProfile({ expectedErrors: /ERR_CONNECTION_REFUSED|browsing context is going away/ }),
     );
     const openOutboxInCombat = () =>
       page.evaluate((url) => {

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { describeInChromium, openPage, scriptTagPage, servePages } from '../support/browser.js';
+import { describeInEachEngine, openPage, scriptTagPage, servePages } from '../support/browser.js';
 
 const openTestPage = async () => openPage(await servePages({ '/': scriptTagPage() }));
 
-describeInChromium('the script-tag build', () => {
+describeInEachEngine('the script-tag build', () => {
   it('defines one global, with the core and the LibQueue verbs', async () => {
     const page = await openTestPage();
     expect(await page.evaluate(() => Object.keys(Tickwork).sort())).toEqual([
@@ -89,8 +89,12 @@ describeInChromium('the script-tag build', () => {
 
   it('shares one scheduler between two copies on a page', async () => {
     const page = await openTestPage();
-    await page.evaluate(() => (window.first = Tickwork));
-    await page.addScriptTag({ url: '/dist/tickwork.min.js' });
+    await page.evaluate(async () => {
+      window.first = Tickwork;
+      const script = document.createElement('script');
+      script.src = '/dist/tickwork.min.js';
+      await new Promise((resolve) => (document.body.appendChild(script).onload = resolve));
+    });
     const same = await page.evaluate(() => ({
       copy: window.first.Scheduler === Tickwork.Scheduler,
       scheduler: window.first.Scheduler.shared() === Tickwork.Scheduler.shared(),
