@@ -9,5 +9,6 @@ export default defineConfig({
     // Generous, for the tests that start browsers and other processes on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 180_000,
+    expect: { poll: { timeout: 20_000 } },
   },
 });
