@@ -9,8 +9,9 @@ import { EXAMPLES, PAGES, readPage } from './examples.mjs';
 const ofKind = (...kinds) => EXAMPLES.filter(({ kind }) => kinds.includes(kind));
 
 // `npm run recipes` runs the blocks marked "js host", which need Phaser, PixiJS or React.
+// test-runners.test.ts runs those marked "js test".
 it('has no code block of a kind that nothing runs', () => {
-  const known = ['js', 'js browser', 'js host', 'html', 'sh', 'text'];
+  const known = ['js', 'js browser', 'js host', 'js test', 'html', 'sh', 'text'];
   expect(EXAMPLES.filter(({ kind }) => !known.includes(kind))).toEqual([]);
 });
 
