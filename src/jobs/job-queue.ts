@@ -13,7 +13,7 @@ import { randomId } from '../support/random-id.js';
 import { decodeItem, encodeItem } from './item-text.js';
 import type { Job, JobHandler, JobQueueEvents } from './job.js';
 import { Lifecycle } from './life/lifecycle.js';
-import { QueuedJob } from './life/queued-job.js';
+import { QueuedJob, type Owner } from './life/queued-job.js';
 import type { ErrorHandlerOf, Handlers, ItemOf, OptionsOf, Refusal, ResultOf } from './options.js';
 import { Reporter } from './reporter.js';
 import { Gate } from './running/gate.js';
@@ -60,7 +60,10 @@ export class JobQueue<
   readonly name: string;
   /** Resolves once the stored jobs are restored, and rejects if the store cannot be opened. */
   readonly ready: Promise<void>;
-  readonly #id = randomId();
+  readonly #owner: Owner = {
+    idPrefix: randomId(),
+    cancel: (job) => this.#discard(job, abortError(`The job ${job.id} was cancelled`)),
+  };
   readonly #settings: Settings;
   readonly #reporter: Reporter;
   readonly #gate: Gate;
@@ -76,7 +79,7 @@ export class JobQueue<
 
   constructor(options: JobQueueOptions<H, MaxSize, Rule> = {}) {
     const settings = readSettings<AnyJobQueue>(options, this, JobQueue.defaultStore);
-    const { store, name = this.#id } = settings;
+    const { store, name = this.#owner.idPrefix } = settings;
     const halt = (error: unknown): void => this.#halt(error);
     this.name = name;
     this.#settings = settings;
@@ -92,7 +95,7 @@ export class JobQueue<
       );
     this.#runner = new Runner(settings, life, gate, this.#storage, reporter, halt);
     if (this.#storage)
-      this.#mirror = new Mirror(settings, life, this.#storage, this.#runner, reporter);
+      this.#mirror = new Mirror(settings, this.#owner, life, this.#storage, this.#runner, reporter);
     this.#storage?.opened.catch(halt);
     this.ready = optional(Promise.resolve(this.#storage?.opened).then(() => {}));
   }
@@ -145,7 +148,13 @@ export class JobQueue<
     if (life.size >= maxSize || life.isDuplicate(name, key)) return undefined;
 
     // A stored job gets a copy, so that it runs the same with and without a crash in between.
-    const job = new QueuedJob(name, run, text ? decodeItem(text) : item, this.#id, this.#added++);
+    const job = new QueuedJob(
+      name,
+      run,
+      text ? decodeItem(text) : item,
+      this.#owner,
+      this.#added++,
+    );
     if (signal?.aborted) {
       life.turnAway(job, signal.reason);
       return job;
@@ -158,6 +167,11 @@ export class JobQueue<
     this.#reporter.log('added', job);
     this.#runner.wake();
     return job;
+  }
+
+  /** The jobs that `size` counts, restored ones too: those under way, then the waiting ones in order. */
+  jobs(): Job[] {
+    return this.#life.all();
   }
 
   /** Starts no more jobs until `resume`. Running ones finish. */

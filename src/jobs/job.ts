@@ -14,6 +14,8 @@ export interface Job<Item = unknown, Result = unknown> {
   readonly saved: Promise<void>;
   /** The handler's result, or the error that ended the job. */
   readonly done: Promise<Result>;
+  /** Discards the job, waiting or running: `done` rejects with an `AbortError`. Harmless once it has ended. */
+  cancel(): void;
 }
 
 /** Does a job's work. It fails the attempt by throwing or rejecting. */

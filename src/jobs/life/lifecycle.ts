@@ -34,6 +34,7 @@ export class Lifecycle {
   readonly #line: WaitingLine;
   /** What counts towards the concurrency. A dismissed job stays until its handler returns. */
   readonly #slots = new JobSet();
+  readonly #finishing = new JobSet();
   readonly #waits: Waits;
   readonly #reporter: Reporter;
   #size = 0;
@@ -58,6 +59,10 @@ export class Lifecycle {
     return this.#slots.size;
   }
 
+  get isAnyRunning(): boolean {
+    return this.#slots.jobs.some((job) => job.phase === 'running');
+  }
+
   holdsSlot(job: QueuedJob): boolean {
     return this.#slots.has(job);
   }
@@ -70,9 +75,10 @@ export class Lifecycle {
     return this.#size === 0 ? Promise.resolve() : (this.#idle ??= new LazyPromise()).promise;
   }
 
-  /** The jobs in a slot, then those in the line. */
+  /** The jobs that are under way, then those that wait, in order. */
   all(): QueuedJob[] {
-    return this.#slots.jobs.filter((job) => !job.isOver).concat(this.#line.toArray());
+    const underWay = this.#slots.jobs.filter((job) => !job.isOver).concat(this.#finishing.jobs);
+    return underWay.sort((a, b) => a.position - b.position).concat(this.#line.toArray());
   }
 
   admit(job: QueuedJob): void {
@@ -124,20 +130,15 @@ export class Lifecycle {
     this.#slots.delete(job);
   }
 
-  /** First half of a job's end: it will not run again. */
+  /** The job will not run again, and ends once its store knows. */
   finish(job: QueuedJob): void {
-    const { phase } = job;
-    setPhase(job, 'finishing');
-    job.unwatch?.();
-    if (phase === 'waiting' || phase === 'elsewhere') {
-      this.#line.forget(job);
-      this.#waits.cancelBackoff(job);
-    }
+    this.#retire(job, 'finishing');
+    this.#finishing.add(job);
   }
 
-  /** Second half: it is counted out and its promise settles. `announce` may add more jobs. */
+  /** Counts the job out and settles its promise. `announce` may add more jobs. */
   settle(job: QueuedJob, ok: boolean, value: unknown, announce?: 'done' | 'failed'): void {
-    setPhase(job, 'ended');
+    this.#retire(job, 'ended');
     this.#size--;
     job.settle(ok, value);
     if (announce) this.#reporter[announce](job, value);
@@ -151,9 +152,21 @@ export class Lifecycle {
   /** Ends a job that did not get to finish. */
   dismiss(job: QueuedJob, reason: unknown): void {
     if (job.isOver) return;
-    this.finish(job);
+    this.#retire(job, 'ended');
     job.abort(reason);
     this.#reporter.log('discarded', job, reason);
     this.settle(job, false, reason);
+  }
+
+  #retire(job: QueuedJob, phase: 'finishing' | 'ended'): void {
+    const from = job.phase;
+    setPhase(job, phase);
+    if (from === 'finishing') return this.#finishing.delete(job);
+    if (from === 'ended') return;
+    job.unwatch?.();
+    if (from === 'waiting' || from === 'elsewhere') {
+      this.#line.forget(job);
+      this.#waits.cancelBackoff(job);
+    }
   }
 }

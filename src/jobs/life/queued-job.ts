@@ -7,6 +7,12 @@ export type Phase = 'waiting' | 'claimed' | 'running' | 'elsewhere' | 'finishing
 /** An error callback that is bound to its queue. */
 export type OnError = (job: Job, error: unknown) => boolean | PromiseLike<boolean>;
 
+/** What a job needs of its queue. */
+export interface Owner {
+  readonly idPrefix: string;
+  cancel(job: QueuedJob): void;
+}
+
 class EarlyAbort {
   readonly reason: unknown;
 
@@ -33,8 +39,9 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   unwatch: (() => void) | undefined = undefined;
   /** Present when the job is on its way to a store. */
   saving: LazyPromise<void> | undefined = undefined;
-  readonly #idPrefix: string;
-  readonly #serial: number | undefined;
+  readonly #owner: Owner;
+  /** A restored job's id, or a new one's serial number. */
+  readonly #id: string | number;
   /** Until the signal is asked for, an abort only leaves its reason here. */
   #abort: AbortController | EarlyAbort | undefined = undefined;
 
@@ -42,15 +49,15 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
     handler: string | undefined,
     run: JobHandler,
     item: unknown,
-    idPrefix: string,
-    serial?: number,
+    owner: Owner,
+    id: string | number,
   ) {
     super();
     this.handler = handler;
     this.run = run;
     this.item = item;
-    this.#idPrefix = idPrefix;
-    this.#serial = serial;
+    this.#owner = owner;
+    this.#id = id;
   }
 
   get [Symbol.toStringTag](): string {
@@ -58,7 +65,7 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   }
 
   get id(): string {
-    return this.#serial === undefined ? this.#idPrefix : `${this.#idPrefix}-${this.#serial}`;
+    return typeof this.#id === 'string' ? this.#id : `${this.#owner.idPrefix}-${this.#id}`;
   }
 
   get signal(): AbortSignal {
@@ -80,6 +87,14 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   /** Whether it will never run again. */
   get isOver(): boolean {
     return this.phase === 'finishing' || this.phase === 'ended';
+  }
+
+  cancel(): void {
+    this.#owner.cancel(this);
+  }
+
+  toJSON(): Pick<Job, 'id' | 'handler' | 'item' | 'attempt'> {
+    return { id: this.id, handler: this.handler, item: this.item, attempt: this.attempt };
   }
 
   countAttempt(): void {

@@ -169,11 +169,10 @@ export class Runner {
     const life = this.#life;
     life.freeSlot(job);
     if (job.isOver) return;
-    life.finish(job);
     const event = ok ? 'done' : 'failed';
+    if (!this.#storage) return life.settle(job, ok, value, event);
     // With a store, `done` waits for the removal, so that exiting right after it repeats nothing.
-    if (this.#storage)
-      this.#storage.remove(job, { ok, value }, () => life.settle(job, ok, value, event));
-    else life.settle(job, ok, value, event);
+    life.finish(job);
+    this.#storage.remove(job, { ok, value }, () => life.settle(job, ok, value, event));
   }
 }

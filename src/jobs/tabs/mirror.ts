@@ -2,7 +2,7 @@ import { abortError } from '../../support/abort.js';
 import { describe } from '../../support/check.js';
 import { decodeItem } from '../item-text.js';
 import type { Lifecycle } from '../life/lifecycle.js';
-import { QueuedJob } from '../life/queued-job.js';
+import { QueuedJob, type Owner } from '../life/queued-job.js';
 import type { Reporter } from '../reporter.js';
 import type { Runner } from '../running/runner.js';
 import type { Settings } from '../settings.js';
@@ -15,6 +15,7 @@ import type { Outcome, StoreChange, StoredJob } from '../store.js';
  */
 export class Mirror {
   readonly #settings: Settings;
+  readonly #owner: Owner;
   readonly #life: Lifecycle;
   readonly #storage: JobStorage;
   readonly #runner: Runner;
@@ -25,12 +26,14 @@ export class Mirror {
 
   constructor(
     settings: Settings,
+    owner: Owner,
     life: Lifecycle,
     storage: JobStorage,
     runner: Runner,
     reporter: Reporter,
   ) {
     this.#settings = settings;
+    this.#owner = owner;
     this.#life = life;
     this.#storage = storage;
     this.#runner = runner;
@@ -114,7 +117,7 @@ export class Mirror {
         `The stored job ${id} is kept, but its handler ${describe(handler)} is unknown`,
       );
     try {
-      const job = new QueuedJob(handler, run, decodeItem(item), id);
+      const job = new QueuedJob(handler, run, decodeItem(item), this.#owner, id);
       job.attempt = attempts;
       job.key = keyOf(job.item);
       return job;
@@ -141,7 +144,6 @@ export class Mirror {
     if (!outcome) return this.#storage.forget(job, unknownOutcome(job));
     if (!outcome.ok || job.isOver) return this.#storage.forget(job, outcome.value);
     this.#storage.known.delete(job.id);
-    this.#life.finish(job);
     this.#life.settle(job, true, outcome.value);
   }
 }
