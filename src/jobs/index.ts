@@ -18,4 +18,5 @@ export type {
   JobQueueOptions,
   Refusal,
   RetryOptions,
+  StopOptions,
 } from './types.js';

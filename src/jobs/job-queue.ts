@@ -14,7 +14,15 @@ import { decodeItem, encodeItem } from './item-text.js';
 import type { Job, JobHandler, JobQueueEvents } from './job.js';
 import { Lifecycle } from './life/lifecycle.js';
 import { QueuedJob, type Owner } from './life/queued-job.js';
-import type { ErrorHandlerOf, Handlers, ItemOf, OptionsOf, Refusal, ResultOf } from './options.js';
+import type {
+  ErrorHandlerOf,
+  Handlers,
+  ItemOf,
+  OptionsOf,
+  Refusal,
+  ResultOf,
+  StopOptions,
+} from './options.js';
 import { Reporter } from './reporter.js';
 import { Gate } from './running/gate.js';
 import { Runner } from './running/runner.js';
@@ -180,9 +188,15 @@ export class JobQueue<
     this.#gate.setPaused(true);
   }
 
+  /** Undoes `pause`. */
   resume(): void {
     this.#require('open', 'closing');
     this.#gate.setPaused(false);
+  }
+
+  /** Ends the wait of the jobs that are backing off, as when the network is back. */
+  retryNow(): void {
+    this.#gate.cancelBackoffs();
   }
 
   /** Resolves when no job is left, the restored ones included. */
@@ -214,7 +228,9 @@ export class JobQueue<
   }
 
   /** Halts, keeps the stored jobs and releases the store. Harmless on a queue that has ended. */
-  stop(): Promise<void> {
+  stop(options?: StopOptions): Promise<void> {
+    if (this.#isLive && options?.finish === true)
+      return optional(this.#runner.windDown().then(() => this.stop()));
     return this.#isLive ? this.#end('stopped') : this.#released;
   }
 
@@ -294,6 +310,7 @@ export class JobQueue<
     job.saving?.settle(false, reason);
     this.#storage?.remove(job, { ok: false, value: reason });
     this.#life.dismiss(job, reason);
+    this.#runner.wake();
   }
 
   #halt(error: unknown): void {
@@ -315,6 +332,7 @@ export class JobQueue<
       this.#life.dismiss(job, reason);
     }
     this.#gate.dispose();
+    this.#runner.wake();
     return this.#released;
   }
 }

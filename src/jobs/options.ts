@@ -46,6 +46,12 @@ export interface RetryOptions {
   decide?: (error: unknown, backoff: number) => number | false;
 }
 
+/** How a queue stops. */
+export interface StopOptions {
+  /** Lets the running attempts end first, where a plain `stop` aborts them. */
+  finish?: boolean;
+}
+
 export interface OptionsOf<
   Queue,
   H extends Handlers = Handlers,

@@ -63,3 +63,85 @@ describe('cancel()', () => {
     expect([jobs.map((job) => job.signal.aborted), queue.size]).toEqual([[true, false], 0]);
   });
 });
+
+describe('retryNow()', () => {
+  it('ends every backoff, and keeps the order', async () => {
+    const { queue, ran } = setUpQueue({ concurrency: 2, retry: { delay: 30_000 } });
+    const failOnce = async (item, job) => (job.attempt === 1 ? fail() : ran.push(item));
+    for (const item of 'ab') queue.add(failOnce, item);
+    queue.add('record', 'c');
+    await settle();
+    expect(ran).toEqual([]);
+    queue.retryNow();
+    await queue.idle();
+    expect(ran).toEqual(['a', 'b', 'c']);
+  });
+
+  it('ends no pause, and is harmless in a listener that outlives the queue', async () => {
+    const { queue } = setUpQueue({ retry: {} });
+    const job = queue.add(fail);
+    await settle();
+    queue.pause();
+    queue.retryNow();
+    await settle();
+    await queue.stop();
+    queue.retryNow();
+    expect(job.attempt).toBe(1);
+  });
+});
+
+describe('stop({ finish: true })', () => {
+  async function setUpRunning(options) {
+    const store = await storeHolding('running', 'waiting');
+    const handler = deferred();
+    const { queue } = setUpQueue({
+      store,
+      handlers: { record: () => handler.promise },
+      ...options,
+    });
+    await settle();
+    return { store, handler, queue, jobs: queue.jobs() };
+  }
+
+  it('lets the running job end, starts no other, and keeps what is added meanwhile', async () => {
+    const { store, handler, queue, jobs } = await setUpRunning();
+    const stopped = queue.stop({ finish: true });
+    queue.resume();
+    queue.add('record', 'follow-up');
+    await settle();
+    handler.resolve();
+    await stopped;
+    expect(await outcomes(jobs.map((job) => job.done))).toEqual(['ok', 'AbortError']);
+    expect([jobs[0].signal.aborted, await drain(store)]).toEqual([false, ['waiting', 'follow-up']]);
+  });
+
+  it('does not wait out the backoff of a job that fails meanwhile', async () => {
+    const { store, handler, queue } = await setUpRunning({ retry: {} });
+    const stopped = queue.stop({ finish: true });
+    handler.reject(new Error('boom'));
+    await stopped;
+    expect(await drain(store)).toEqual(['running', 'waiting']);
+  });
+
+  it.each([
+    ['a plain stop', ({ queue }) => queue.stop()],
+    ['destroy', ({ queue }) => queue.destroy()],
+    ['cancelling the job', ({ jobs }) => jobs[0].cancel()],
+  ])('is cut short by %s', async (_, cutShort) => {
+    const running = await setUpRunning();
+    const stopped = running.queue.stop({ finish: true });
+    await settle();
+    cutShort(running);
+    await stopped;
+    expect(running.jobs[0].signal.aborted).toBe(true);
+  });
+
+  it.each(['SIGTERM', null, new Event('click')])(
+    'is a plain stop when given %s, as a listener is',
+    async (argument) => {
+      const { queue, jobs } = await setUpRunning();
+      await queue.stop(argument);
+      expect(jobs[0].signal.aborted).toBe(true);
+    },
+  );
+});

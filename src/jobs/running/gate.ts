@@ -1,5 +1,6 @@
 import type { Scheduler } from '../../scheduler/scheduler.js';
 import type { Scope } from '../../scheduler/scope.js';
+import { ChurnMap } from '../../support/churn-map.js';
 import type { QueuedJob } from '../life/queued-job.js';
 import type { Settings } from '../settings.js';
 
@@ -13,8 +14,10 @@ export class Gate {
   readonly #holdIn: readonly string[];
   readonly #onOpen: () => void;
   readonly #unsubscribe: (() => void) | undefined;
-  readonly #backingOff = new Set<QueuedJob>();
+  readonly #backingOff = new ChurnMap<string, QueuedJob>();
+  #backoffs = 0;
   #paused = false;
+  #isShut = false;
   #sleep: number;
   /** When the queue emptied, until its rest is over. */
   #restingSince: number | undefined;
@@ -42,9 +45,14 @@ export class Gate {
     this.#onOpen();
   }
 
+  /** For good: no `resume` undoes it. */
+  shut(): void {
+    this.#isShut = true;
+  }
+
   /** Asked only when a job is ready, so an empty queue keeps no timer for its rest. */
   isOpen(): boolean {
-    if (this.#paused || this.#backingOff.size > 0) return false;
+    if (this.#paused || this.#isShut || this.#backoffs > 0) return false;
     for (const state of this.#holdIn) if (this.#scheduler.isIn(state)) return false;
     if (this.#restingSince === undefined) return true;
     const left = this.#restingSince + this.#sleep - this.#scheduler.now;
@@ -60,15 +68,21 @@ export class Gate {
   backOff(job: QueuedJob, ms: number): void {
     // A wait that somebody cancelled, as `cancelAll` does, ends the backoff rather than the queue.
     const end = (): void => {
-      this.#backingOff.delete(job);
+      this.#backingOff.delete(job.id);
+      this.#backoffs--;
       this.#onOpen();
     };
     this.scope.wait(ms, { name: job.id }).then(end, end);
-    this.#backingOff.add(job);
+    this.#backingOff.set(job.id, job);
+    this.#backoffs++;
   }
 
   cancelBackoff(job: QueuedJob): void {
-    if (this.#backingOff.has(job)) this.scope.cancel(job.id);
+    if (this.#backoffs > 0 && this.#backingOff.get(job.id)) this.scope.cancel(job.id);
+  }
+
+  cancelBackoffs(): void {
+    for (const job of this.#backingOff.values()) this.scope.cancel(job.id);
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 import { Queue } from '../../queue/queue.js';
 import type { Task } from '../../scheduler/types.js';
+import { LazyPromise } from '../../support/lazy-promise.js';
 import { isThenable } from '../../support/thenable.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob } from '../life/queued-job.js';
@@ -30,6 +31,7 @@ export class Runner {
   /** Jobs whose attempt is written, and which start as soon as the gate is open. */
   readonly #claimed = new Queue<QueuedJob>();
   #isWoken = false;
+  #noneRunning: LazyPromise<void> | undefined;
 
   constructor(
     settings: Settings,
@@ -56,6 +58,13 @@ export class Runner {
     void Promise.resolve().then(this.#onWoken);
   }
 
+  /** Starts no more jobs, and resolves once no attempt is running. */
+  windDown(): Promise<void> {
+    this.#gate.shut();
+    this.wake();
+    return (this.#noneRunning ??= new LazyPromise()).promise;
+  }
+
   readonly #onWoken = (): void => {
     this.#isWoken = false;
     this.#pump();
@@ -63,6 +72,7 @@ export class Runner {
 
   #pump(): void {
     const life = this.#life;
+    if (this.#noneRunning && !life.isAnyRunning) this.#noneRunning.settle(true);
     if (!this.isWorking) return;
     try {
       for (;;) {
