@@ -164,6 +164,7 @@ export class Lifecycle {
     if (from === 'finishing') return this.#finishing.delete(job);
     if (from === 'ended') return;
     job.unwatch?.();
+    if (from === 'claimed') this.#slots.delete(job);
     if (from === 'waiting' || from === 'elsewhere') {
       this.#line.forget(job);
       this.#waits.cancelBackoff(job);

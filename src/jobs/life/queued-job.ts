@@ -13,6 +13,12 @@ export interface Owner {
   cancel(job: QueuedJob): void;
 }
 
+/** What only a job in a store has. */
+export interface StoredState {
+  /** The item as it is stored. */
+  text: string;
+}
+
 class EarlyAbort {
   readonly reason: unknown;
 
@@ -39,6 +45,7 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   unwatch: (() => void) | undefined = undefined;
   /** Present when the job is on its way to a store. */
   saving: LazyPromise<void> | undefined = undefined;
+  stored: StoredState | undefined = undefined;
   readonly #owner: Owner;
   /** A restored job's id, or a new one's serial number. */
   readonly #id: string | number;

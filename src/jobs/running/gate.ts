@@ -50,10 +50,15 @@ export class Gate {
     this.#isShut = true;
   }
 
+  isHeld(): boolean {
+    for (const state of this.#holdIn) if (this.#scheduler.isIn(state)) return true;
+    return false;
+  }
+
   /** Asked only when a job is ready, so an empty queue keeps no timer for its rest. */
   isOpen(): boolean {
     if (this.#paused || this.#isShut || this.#backoffs > 0) return false;
-    for (const state of this.#holdIn) if (this.#scheduler.isIn(state)) return false;
+    if (this.isHeld()) return false;
     if (this.#restingSince === undefined) return true;
     const left = this.#restingSince + this.#sleep - this.#scheduler.now;
     if (left <= 0) this.#restingSince = undefined;

@@ -2,6 +2,7 @@ import { Queue } from '../../queue/queue.js';
 import type { Task } from '../../scheduler/types.js';
 import { LazyPromise } from '../../support/lazy-promise.js';
 import { isThenable } from '../../support/thenable.js';
+import { decodeItem } from '../item-text.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob } from '../life/queued-job.js';
 import type { Reporter } from '../reporter.js';
@@ -10,11 +11,18 @@ import type { JobStorage } from '../storage/job-storage.js';
 import type { Gate } from './gate.js';
 import { TimeSlice } from './time-slice.js';
 
+const HELD_CLAIMS = 'held claims';
+
 /** Some embedded game UIs have no `DOMException`. */
 const timeoutError = (message: string): Error =>
   typeof DOMException === 'function'
     ? new DOMException(message, 'TimeoutError')
     : Object.assign(new Error(message), { name: 'TimeoutError' });
+
+/** An attempt may have used its item up. The next must run the same with or without a crash between. */
+function restoreItem(job: QueuedJob): void {
+  if (job.stored) job.item = decodeItem(job.stored.text);
+}
 
 /** Starts waiting jobs, and decides what follows each attempt: an end, a retry or a requeue. */
 export class Runner {
@@ -28,7 +36,7 @@ export class Runner {
   /** Ends the queue because it cannot go on. */
   readonly #halt: (error: unknown) => void;
   readonly #slice: TimeSlice;
-  /** Jobs whose attempt is written, and which start as soon as the gate is open. */
+  /** Jobs whose attempt is written, and which are about to start. */
   readonly #claimed = new Queue<QueuedJob>();
   #isWoken = false;
   #noneRunning: LazyPromise<void> | undefined;
@@ -77,7 +85,8 @@ export class Runner {
     try {
       for (;;) {
         const canClaim = life.slotsInUse < this.#settings.concurrency && life.hasWaiting;
-        if (!(canClaim || this.#claimed.size > 0) || !this.#gate.isOpen()) return;
+        if (!canClaim && this.#claimed.size === 0) return;
+        if (!this.#gate.isOpen()) return this.#doubtClaims();
         if (this.#storage && this.#claimed.size === 0) this.#claim(this.#storage, life.claim());
         else if (this.#slice.hasRoom()) this.#start(this.#claimed.get() ?? life.claim());
         else return;
@@ -95,8 +104,25 @@ export class Runner {
     });
   }
 
+  /** The gate closed while these attempts were being written, so they must not count. */
+  #doubtClaims(): void {
+    const { scope } = this.#gate;
+    if (!this.#gate.isHeld()) return this.#giveUpClaims();
+    // A state that is over by the next tick is not worth two more writes.
+    if (this.#claimed.size > 0 && !scope.has(HELD_CLAIMS))
+      scope.delay(HELD_CLAIMS, 0, () => this.#gate.isHeld() && this.#giveUpClaims());
+  }
+
+  #giveUpClaims(): void {
+    for (let job; (job = this.#claimed.get());) {
+      if (job.phase !== 'claimed') continue;
+      this.#storage?.markWaiting(job);
+      this.#life.putBack(job, 'head');
+    }
+  }
+
   #start(job: QueuedJob): void {
-    if (job.isOver) return this.#life.freeSlot(job);
+    if (job.phase !== 'claimed') return;
     this.#life.start(job);
     let result: unknown;
     try {
@@ -142,6 +168,7 @@ export class Runner {
     const onError = job.onError ?? this.#settings.onError;
     try {
       if (!job.isOver && onError) {
+        restoreItem(job);
         if ((await onError(job, error)) === true) this.#requeue(job, error);
       } else if (!job.isOver) {
         const delay = this.#settings.retry?.(job.attempt, error) ?? false;
@@ -166,11 +193,13 @@ export class Runner {
   }
 
   #retry(job: QueuedJob, error: unknown, delay: number): void {
+    if (job.isOver) return;
     try {
       this.#gate.backOff(job, delay);
     } catch (disposed) {
       return this.#halt(disposed);
     }
+    restoreItem(job);
     this.#life.putBack(job, 'head');
     this.#reporter.retry(job, error, delay);
   }

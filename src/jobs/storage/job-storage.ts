@@ -4,15 +4,17 @@ import { ChurnMap } from '../../support/churn-map.js';
 import { LazyPromise } from '../../support/lazy-promise.js';
 import { encodeItem } from '../item-text.js';
 import type { Lifecycle } from '../life/lifecycle.js';
-import type { QueuedJob } from '../life/queued-job.js';
+import type { QueuedJob, StoredState } from '../life/queued-job.js';
 import type { Reporter } from '../reporter.js';
 import type { Outcome, StoredJob, StoreSession } from '../store.js';
 import { StoreWriter } from './store-writer.js';
 
-const toRecord = (job: QueuedJob, item: string): StoredJob => ({
+type JobInStore = QueuedJob & { stored: StoredState };
+
+const toRecord = (job: QueuedJob): StoredJob => ({
   id: job.id,
   handler: job.handler as string,
-  item,
+  item: (job as JobInStore).stored.text,
   attempts: job.attempt,
 });
 
@@ -44,11 +46,12 @@ export class JobStorage {
     );
   }
 
-  add(job: QueuedJob, item: string): void {
+  add(job: QueuedJob, text: string): void {
+    job.stored = { text };
     const saving = (job.saving = new LazyPromise());
     this.known.set(job.id, job);
     this.#writer.write({
-      change: { type: 'add', job: toRecord(job, item) },
+      change: { type: 'add', job: toRecord(job) },
       written: () => saving.settle(true),
       failed: (error) => {
         saving.settle(false, error);
@@ -71,9 +74,15 @@ export class JobStorage {
     });
   }
 
+  /** Writes that no attempt is running, with the count of those that really started. */
+  markWaiting(job: QueuedJob): void {
+    this.#writer.write({ change: { type: 'attempt', id: job.id, attempts: job.attempt } });
+  }
+
   /** Throws if the job's item has become one that cannot be stored. */
   requeue(job: QueuedJob): void {
-    this.#writer.write({ change: { type: 'requeue', job: toRecord(job, encodeItem(job.item)) } });
+    (job as JobInStore).stored.text = encodeItem(job.item);
+    this.#writer.write({ change: { type: 'requeue', job: toRecord(job) } });
   }
 
   /** Calls `then` once, when the removal is written or has failed for the first time. */
@@ -116,6 +125,7 @@ export class JobStorage {
   async close(how: 'keep' | 'removeIfEmpty' | 'discard'): Promise<void> {
     this.isClosed = true;
     if (how === 'discard') this.#writer.write({ change: { type: 'clear' } });
+    else for (const job of this.#life.all()) if (job.phase === 'claimed') this.markWaiting(job);
     const session = await this.opened;
     try {
       await this.#writer.flush();

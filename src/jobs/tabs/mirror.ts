@@ -79,6 +79,7 @@ export class Mirror {
   changed(change: StoreChange): void {
     const { known, isClosed } = this.#storage;
     if (isClosed) return;
+    this.#runner.wake();
     if (change.type === 'clear') {
       const reason = abortError('The queue was destroyed in another tab');
       for (const job of known.values())
@@ -95,6 +96,7 @@ export class Mirror {
         job.attempt = change.attempts;
         this.#life.follow(job, 'elsewhere');
       } else if (change.type === 'requeue') {
+        job.stored = { text: change.job.item };
         job.item = decodeItem(change.job.item);
         this.#life.follow(job, 'waiting');
       }
@@ -105,7 +107,6 @@ export class Mirror {
     const revived = this.#tryRevive(record);
     if (revived instanceof QueuedJob) this.#admit(revived);
     this.#announce(record.id, revived);
-    this.#runner.wake();
   }
 
   /** Gives the error instead, for a job that this session cannot run. */
@@ -118,6 +119,7 @@ export class Mirror {
       );
     try {
       const job = new QueuedJob(handler, run, decodeItem(item), this.#owner, id);
+      job.stored = { text: item };
       job.attempt = attempts;
       job.key = keyOf(job.item);
       return job;
