@@ -1,15 +1,10 @@
 import type { DuplicateRule } from '../queue/types.js';
-import { abortError, checkSignal, watchAbort } from '../support/abort.js';
-import {
-  checkFunction,
-  checkNonNegative,
-  checkObject,
-  describe,
-  refuse,
-} from '../support/check.js';
+import { abortError, watchAbort } from '../support/abort.js';
+import { checkNonNegative, describe } from '../support/check.js';
 import type { Listener } from '../support/events.js';
 import { optional } from '../support/lazy-promise.js';
 import { randomId } from '../support/random-id.js';
+import { checkAddOptions, findHandler } from './add-arguments.js';
 import { decodeItem, encodeItem } from './item-text.js';
 import type { Job, JobHandler, JobQueueEvents } from './job.js';
 import { Lifecycle } from './life/lifecycle.js';
@@ -27,6 +22,7 @@ import { Reporter } from './reporter.js';
 import { Gate } from './running/gate.js';
 import { Runner } from './running/runner.js';
 import { bindOnError, readSettings, type Settings } from './settings.js';
+import { Status, type End } from './status.js';
 import { JobStorage } from './storage/job-storage.js';
 import type { JobStore, StoreWatcher } from './store.js';
 import { Mirror } from './tabs/mirror.js';
@@ -51,8 +47,6 @@ export interface AddOptions<Item = unknown> {
   signal?: AbortSignal;
 }
 
-type Status = 'open' | 'closing' | 'closed' | 'stopped' | 'destroyed' | 'broken';
-
 const NO_OPTIONS = {};
 
 /** Works through jobs in order without stalling the page, and can keep them across a crash. */
@@ -73,6 +67,7 @@ export class JobQueue<
     cancel: (job) => this.#discard(job, abortError(`The job ${job.id} was cancelled`)),
   };
   readonly #settings: Settings;
+  readonly #status: Status;
   readonly #reporter: Reporter;
   readonly #gate: Gate;
   readonly #life: Lifecycle;
@@ -80,8 +75,6 @@ export class JobQueue<
   readonly #storage: JobStorage | undefined;
   readonly #mirror: Mirror | undefined;
   #added = 0;
-  #status: Status = 'open';
-  #cause: unknown;
   #closing: Promise<void> | undefined;
   #released: Promise<void> = Promise.resolve();
 
@@ -91,6 +84,7 @@ export class JobQueue<
     const halt = (error: unknown): void => this.#halt(error);
     this.name = name;
     this.#settings = settings;
+    this.#status = new Status(name);
     const reporter = (this.#reporter = new Reporter(name, settings.log));
     const gate = (this.#gate = new Gate(settings, name, () => this.#runner.wake()));
     const life = (this.#life = new Lifecycle(settings.duplicates, gate, reporter));
@@ -124,7 +118,7 @@ export class JobQueue<
   }
 
   set sleep(ms: number) {
-    this.#require('open');
+    this.#status.require('open');
     checkNonNegative('sleep', ms);
     this.#gate.sleep = ms;
   }
@@ -147,10 +141,11 @@ export class JobQueue<
   ): Job | undefined {
     const { keyOf, maxSize } = this.#settings;
     const life = this.#life;
-    this.#require('open');
+    this.#status.require('open');
     const name = typeof handler === 'string' ? handler : undefined;
-    const run = this.#findHandler(handler);
-    const { onError, signal } = this.#checkAddOptions(options);
+    const run = findHandler(handler, this.#settings);
+    checkAddOptions(options, this.#settings);
+    const { onError, signal } = options;
     const text = this.#storage && encodeItem(item);
     const key = keyOf(item);
     if (life.size >= maxSize || life.isDuplicate(name, key)) return undefined;
@@ -184,13 +179,13 @@ export class JobQueue<
 
   /** Starts no more jobs until `resume`. Running ones finish. */
   pause(): void {
-    this.#require('open');
+    this.#status.require('open');
     this.#gate.setPaused(true);
   }
 
   /** Undoes `pause`. */
   resume(): void {
-    this.#require('open', 'closing');
+    this.#status.require('open', 'closing');
     this.#gate.setPaused(false);
   }
 
@@ -206,7 +201,7 @@ export class JobQueue<
 
   /** Discards the waiting jobs and carries on. Resolves once the store has caught up. */
   clear(): Promise<void> {
-    this.#require('open');
+    this.#status.require('open');
     const reason = abortError(`The job queue ${describe(this.name)} was cleared`);
     this.#mirror?.clearUnrestored();
     for (const job of this.#life.all()) {
@@ -218,10 +213,10 @@ export class JobQueue<
   /** Takes no more jobs, finishes those queued, and removes the stored state if no job is left in it. */
   close(): Promise<void> {
     if (this.#closing) return this.#closing;
-    this.#require('open');
-    this.#status = 'closing';
+    this.#status.require('open');
+    this.#status.stage = 'closing';
     const finish = (): Promise<void> => {
-      this.#require('closing');
+      this.#status.require('closing');
       return this.#end('closed');
     };
     return (this.#closing = optional(this.idle().then(finish)));
@@ -229,15 +224,15 @@ export class JobQueue<
 
   /** Halts, keeps the stored jobs and releases the store. Harmless on a queue that has ended. */
   stop(options?: StopOptions): Promise<void> {
-    if (this.#isLive && options?.finish === true)
+    if (this.#status.isLive && options?.finish === true)
       return optional(this.#runner.windDown().then(() => this.stop()));
-    return this.#isLive ? this.#end('stopped') : this.#released;
+    return this.#status.isLive ? this.#end('stopped') : this.#released;
   }
 
   /** Aborts the running jobs and discards all, the stored ones too. */
   destroy(): Promise<void> {
-    if (this.#status === 'destroyed') return this.#released;
-    this.#require('open', 'closing');
+    if (this.#status.stage === 'destroyed') return this.#released;
+    this.#status.require('open', 'closing');
     return this.#end('destroyed');
   }
 
@@ -256,10 +251,6 @@ export class JobQueue<
     this.#reporter.events.off(type, handler);
   }
 
-  get #isLive(): boolean {
-    return this.#status === 'open' || this.#status === 'closing';
-  }
-
   #watch(): StoreWatcher {
     return {
       restored: (records, working) => this.#mirror?.restored(records, working),
@@ -269,36 +260,6 @@ export class JobQueue<
         this.#halt(error);
       },
     };
-  }
-
-  #require(status: Status, orStatus?: Status): void {
-    if (this.#status === status || this.#status === orStatus) return;
-    const cause = this.#cause;
-    const reason = cause instanceof Error ? `: ${cause.message}` : '';
-    throw new Error(`The job queue ${describe(this.name)} is ${this.#status}${reason}`, { cause });
-  }
-
-  #findHandler(handler: string | JobHandler): JobHandler {
-    if (typeof handler === 'function') {
-      if (!this.#storage) return handler;
-      throw new TypeError('A function cannot be stored: pass the name of one of the handlers');
-    }
-    const { handlers } = this.#settings;
-    const run = handlers.get(handler);
-    if (run) return run;
-    const names = [...handlers.keys()].map(describe).join(', ') || 'none';
-    refuse('handler', `a function or the name of a handler (${names})`, handler, 'string');
-  }
-
-  #checkAddOptions(options: AddOptions): AddOptions {
-    checkObject('options', options);
-    checkSignal(options.signal);
-    if (options.onError !== undefined) {
-      checkFunction('onError', options.onError);
-      if (this.#storage)
-        throw new TypeError("A job's own onError cannot be stored: give the queue one");
-    }
-    return options;
   }
 
   #discardOnAbort(job: QueuedJob, signal: AbortSignal): void {
@@ -314,15 +275,15 @@ export class JobQueue<
   }
 
   #halt(error: unknown): void {
-    if (!this.#isLive) return;
-    this.#cause = error;
+    if (!this.#status.isLive) return;
+    this.#status.cause = error;
     // The cause is reported once, here; a later `stop()` has nothing to add.
     this.#released = this.#end('broken', error).catch(() => {});
     this.#reporter.error(error);
   }
 
-  #end(status: Status, cause?: unknown): Promise<void> {
-    this.#status = status;
+  #end(status: End, cause?: unknown): Promise<void> {
+    this.#status.stage = status;
     this.#life.announcesIdle = false;
     const how = status === 'destroyed' ? 'discard' : status === 'closed' ? 'removeIfEmpty' : 'keep';
     if (this.#storage) this.#released = optional(this.#storage.close(how));

@@ -1,6 +1,5 @@
 import { Queue } from '../../queue/queue.js';
-import type { Task } from '../../scheduler/types.js';
-import { LazyPromise } from '../../support/lazy-promise.js';
+import { LazyPromise, optional } from '../../support/lazy-promise.js';
 import { isThenable } from '../../support/thenable.js';
 import { decodeItem } from '../item-text.js';
 import type { Lifecycle } from '../life/lifecycle.js';
@@ -9,15 +8,10 @@ import type { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import type { JobStorage } from '../storage/job-storage.js';
 import type { Gate } from './gate.js';
+import { limitTime } from './time-limit.js';
 import { TimeSlice } from './time-slice.js';
 
 const HELD_CLAIMS = 'held claims';
-
-/** Some embedded game UIs have no `DOMException`. */
-const timeoutError = (message: string): Error =>
-  typeof DOMException === 'function'
-    ? new DOMException(message, 'TimeoutError')
-    : Object.assign(new Error(message), { name: 'TimeoutError' });
 
 /** An attempt may have used its item up. The next must run the same with or without a crash between. */
 function restoreItem(job: QueuedJob): void {
@@ -138,30 +132,14 @@ export class Runner {
 
   #await(job: QueuedJob, result: Promise<unknown>): void {
     const { timeout } = this.#settings;
-    (timeout === undefined ? result : this.#limit(job, result, timeout)).then(
+    if (timeout !== undefined) result = limitTime(job, optional(result), timeout, this.#gate.scope);
+    result.then(
       (value) => {
         this.#finish(job, true, value);
         this.#pump();
       },
       (error) => this.#fail(job, error),
     );
-  }
-
-  #limit(job: QueuedJob, result: Promise<unknown>, timeout: number): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      let task: Task | undefined = undefined;
-      void result.then(resolve, reject).then(() => task?.cancel());
-      const expire = (): void => {
-        const error = timeoutError(`The job took more than ${timeout} ms`);
-        reject(error);
-        job.abort(error);
-      };
-      try {
-        task = this.#gate.scope.delay('timeout', timeout, expire);
-      } catch (error) {
-        this.#halt(error);
-      }
-    });
   }
 
   async #fail(job: QueuedJob, error: unknown): Promise<void> {

@@ -1,0 +1,29 @@
+import { checkSignal } from '../support/abort.js';
+import { checkFunction, checkObject, describe, refuse } from '../support/check.js';
+import type { JobHandler } from './job.js';
+import type { Settings } from './settings.js';
+
+export function findHandler(
+  handler: string | JobHandler,
+  { store, handlers }: Settings,
+): JobHandler {
+  if (typeof handler === 'function') {
+    if (!store) return handler;
+    throw new TypeError('A function cannot be stored: pass the name of one of the handlers');
+  }
+  const run = handlers.get(handler);
+  if (run) return run;
+  const names = [...handlers.keys()].map(describe).join(', ') || 'none';
+  refuse('handler', `a function or the name of a handler (${names})`, handler, 'string');
+}
+
+export function checkAddOptions(
+  options: { onError?: unknown; signal?: AbortSignal },
+  { store }: Settings,
+): void {
+  checkObject('options', options);
+  checkSignal(options.signal);
+  if (options.onError === undefined) return;
+  checkFunction('onError', options.onError);
+  if (store) throw new TypeError("A job's own onError cannot be stored: give the queue one");
+}
