@@ -11,6 +11,7 @@ export type {
 export type {
   AddOptions,
   ErrorHandler,
+  FailedJob,
   Job,
   JobHandler,
   JobLogEntry,

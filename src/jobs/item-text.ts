@@ -1,5 +1,5 @@
 // Items are stored as JSON, where `{ "$": [kind, payload] }` stands for what JSON lacks. This is
-// part of stored format 1: kinds may be added only together with a new format version.
+// part of stored format 1: a kind of value may be added only together with a new format version.
 import { fromBase64, toBase64 } from '../support/base64.js';
 import { formatPath, isPlainObject, kindOf } from '../support/values.js';
 

@@ -4,9 +4,9 @@ import { checkNonNegative, describe } from '../support/check.js';
 import type { Listener } from '../support/events.js';
 import { optional } from '../support/lazy-promise.js';
 import { randomId } from '../support/random-id.js';
-import { checkAddOptions, findHandler } from './add-arguments.js';
+import { checkAddOptions, findHandler, readIds } from './arguments.js';
 import { decodeItem, encodeItem } from './item-text.js';
-import type { Job, JobHandler, JobQueueEvents } from './job.js';
+import type { FailedJob, Job, JobHandler, JobQueueEvents } from './job.js';
 import { Lifecycle } from './life/lifecycle.js';
 import { QueuedJob, type Owner } from './life/queued-job.js';
 import type {
@@ -23,8 +23,10 @@ import { Gate } from './running/gate.js';
 import { Runner } from './running/runner.js';
 import { bindOnError, readSettings, type Settings } from './settings.js';
 import { Status, type End } from './status.js';
+import { Adoption } from './storage/adoption.js';
 import { JobStorage } from './storage/job-storage.js';
-import type { JobStore, StoreWatcher } from './store.js';
+import { StoreWriter } from './storage/store-writer.js';
+import type { JobStore, StoreSession, StoreWatcher } from './store.js';
 import { Mirror } from './tabs/mirror.js';
 
 type AnyJobQueue = JobQueue<Handlers, number | undefined, DuplicateRule>;
@@ -88,16 +90,15 @@ export class JobQueue<
     const reporter = (this.#reporter = new Reporter(name, settings.log));
     const gate = (this.#gate = new Gate(settings, name, () => this.#runner.wake()));
     const life = (this.#life = new Lifecycle(settings.duplicates, gate, reporter));
-    if (store)
-      this.#storage = new JobStorage(
-        () => store.open(name, this.#watch()),
-        life,
-        gate.scope,
-        reporter,
-      );
+    const adoption = new Adoption(settings, this.#owner, reporter);
+    if (store) {
+      const writer = new StoreWriter(gate.scope, (error) => reporter.error(error));
+      const open = (): Promise<StoreSession> => store.open(name, this.#watch());
+      this.#storage = new JobStorage(open, writer, life, adoption, settings.keepFailed);
+    }
     this.#runner = new Runner(settings, life, gate, this.#storage, reporter, halt);
     if (this.#storage)
-      this.#mirror = new Mirror(settings, this.#owner, life, this.#storage, this.#runner, reporter);
+      this.#mirror = new Mirror(settings, life, this.#storage, adoption, this.#runner);
     this.#storage?.opened.catch(halt);
     this.ready = optional(Promise.resolve(this.#storage?.opened).then(() => {}));
   }
@@ -175,6 +176,24 @@ export class JobQueue<
   /** The jobs that `size` counts, restored ones too: those under way, then the waiting ones in order. */
   jobs(): Job[] {
     return this.#life.all();
+  }
+
+  /** The failed jobs that the store keeps aside, in their first order. Complete from `ready` on. */
+  failed(): FailedJob[] {
+    return this.#storage?.listFailed() ?? [];
+  }
+
+  /**
+   * Queues the failed jobs again, or those with these ids, in their first order and with all their
+   * attempts ahead of them. Resolves once the store has caught up.
+   */
+  retryFailed(ids?: readonly string[]): Promise<void> {
+    return this.#changeFailed('retryFailed', readIds(ids));
+  }
+
+  /** Removes the failed jobs, or those with these ids. Resolves once the store has caught up. */
+  discardFailed(ids?: readonly string[]): Promise<void> {
+    return this.#changeFailed('discardFailed', readIds(ids));
   }
 
   /** Starts no more jobs until `resume`. Running ones finish. */
@@ -260,6 +279,17 @@ export class JobQueue<
         this.#halt(error);
       },
     };
+  }
+
+  #changeFailed(verb: 'retryFailed' | 'discardFailed', ids: string[] | undefined): Promise<void> {
+    this.#status.require('open');
+    const change = async (): Promise<void> => {
+      this.#status.require('open', 'closing');
+      this.#storage?.[verb](ids);
+      this.#runner.wake();
+      await this.#storage?.flush();
+    };
+    return optional(this.#mirror?.isRestored === false ? this.ready.then(change) : change());
   }
 
   #discardOnAbort(job: QueuedJob, signal: AbortSignal): void {

@@ -18,6 +18,29 @@ export interface Job<Item = unknown, Result = unknown> {
   cancel(): void;
 }
 
+/** A job that has failed, and that its queue's store keeps aside. */
+export interface FailedJob<Item = unknown> {
+  /** The id that it had, and has again if it is retried. */
+  readonly id: string;
+  /** The handler's name. */
+  readonly handler: string;
+  /** A copy of the item as it was stored. */
+  readonly item: Item;
+  /** How many attempts were started. */
+  readonly attempts: number;
+  /** What is kept of the error that ended it. */
+  readonly error: {
+    /** Such as `TypeError` or `RpcFault`. */
+    readonly name: string;
+    /** The error's message, or a description of whatever else was thrown. */
+    readonly message: string;
+    /** The error's `code`, if that was a string or a number. */
+    readonly code?: string | number;
+  };
+  /** When it failed, as from `Date.now()`. */
+  readonly failedAt: number;
+}
+
 /** Does a job's work. It fails the attempt by throwing or rejecting. */
 export type JobHandler<Item = unknown, Result = unknown> = (item: Item, job: Job<Item>) => Result;
 
@@ -39,7 +62,7 @@ export interface JobQueueEvents {
   done: { job: Job; result: unknown };
   /** The job failed and will run again, after `delay` ms or from the tail. */
   retry: { job: Job; error: unknown; delay: number };
-  /** The job failed and was dropped. */
+  /** The job has failed for good. With a store, it is now in `failed()`. */
   failed: { job: Job; error: unknown };
   /** The last job has ended. */
   idle: undefined;

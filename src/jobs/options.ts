@@ -68,6 +68,8 @@ export interface OptionsOf<
   onError?: ErrorHandlerOf<Queue>;
   /** Repeats a failed attempt. The job waits at the head, so nothing starts meanwhile. */
   retry?: RetryOptions;
+  /** With a store: how many ms a failed job stays in `failed()`. 0 drops it. Default: 7 days. */
+  keepFailed?: number;
   /** Gives the states for `holdIn`, and the time for waits. Default: `Scheduler.shared()`. */
   scheduler?: Scheduler;
   /** No job starts while any of these states is active. */

@@ -16,6 +16,8 @@ import type { ErrorHandlerOf, OptionsOf } from './options.js';
 import { readRetry, type RetryPolicy } from './retry.js';
 import type { JobStore } from './store.js';
 
+const WEEK = 7 * 24 * 60 * 60 * 1000;
+
 /** A queue's options, checked and with their defaults. */
 export interface Settings {
   readonly name: string | undefined;
@@ -23,6 +25,7 @@ export interface Settings {
   readonly handlers: ReadonlyMap<string, JobHandler>;
   readonly onError: OnError | undefined;
   readonly retry: RetryPolicy | undefined;
+  readonly keepFailed: number;
   readonly scheduler: Scheduler;
   readonly holdIn: readonly string[];
   readonly sleep: number;
@@ -54,6 +57,7 @@ export function readSettings<Queue>(
     duplicates = 'allow',
     concurrency = 1,
     budget = 5,
+    keepFailed = WEEK,
   } = options;
   const { scheduler = Scheduler.shared() } = options;
 
@@ -71,6 +75,7 @@ export function readSettings<Queue>(
   }
   checkNonNegative('sleep', sleep);
   checkNonNegative('budget', budget);
+  if (keepFailed !== Infinity) checkNonNegative('keepFailed', keepFailed);
   checkLimit('maxSize', maxSize);
   checkLimit('concurrency', concurrency);
   checkChoice('duplicates', duplicates, ['allow', 'reject', 'reject-recent', 'allow-recent']);
@@ -78,6 +83,7 @@ export function readSettings<Queue>(
   return {
     name,
     store,
+    keepFailed,
     scheduler,
     sleep,
     maxSize,

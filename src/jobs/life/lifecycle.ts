@@ -121,9 +121,10 @@ export class Lifecycle {
     setPhase(job, phase);
   }
 
-  /** Empties the line, for the caller to put each job back in a new order. */
-  takeLine(): QueuedJob[] {
-    return this.#line.takeAll();
+  /** Jobs of equal rank keep their order. */
+  sortLine(rankOf: (job: QueuedJob) => number): void {
+    const ranked = this.#line.takeAll().map((job) => ({ job, rank: rankOf(job) }));
+    for (const { job } of ranked.sort((a, b) => a.rank - b.rank)) this.#line.putAtTail(job);
   }
 
   freeSlot(job: QueuedJob): void {

@@ -17,6 +17,10 @@ export interface Owner {
 export interface StoredState {
   /** The item as it is stored. */
   text: string;
+  /** When it was first seen, to sort it by should it fail. */
+  order: number;
+  /** The time of the failure that `retryFailed` brought it back from. */
+  outlivedFailure: number | undefined;
 }
 
 class EarlyAbort {

@@ -190,6 +190,8 @@ export class Runner {
     if (!this.#storage) return life.settle(job, ok, value, event);
     // With a store, `done` waits for the removal, so that exiting right after it repeats nothing.
     life.finish(job);
-    this.#storage.remove(job, { ok, value }, () => life.settle(job, ok, value, event));
+    const settle = (): void => life.settle(job, ok, value, event);
+    if (ok) this.#storage.remove(job, { ok, value }, settle);
+    else this.#storage.fail(job, value, settle);
   }
 }

@@ -1,20 +1,23 @@
-import type { Scope } from '../../scheduler/scope.js';
 import { abortError } from '../../support/abort.js';
 import { ChurnMap } from '../../support/churn-map.js';
 import { LazyPromise } from '../../support/lazy-promise.js';
+import { summarizeError } from '../error-summary.js';
+import { toFailedRecord, type Failure } from '../failed-record.js';
 import { encodeItem } from '../item-text.js';
+import type { FailedJob } from '../job.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob, StoredState } from '../life/queued-job.js';
-import type { Reporter } from '../reporter.js';
-import type { Outcome, StoredJob, StoreSession } from '../store.js';
-import { StoreWriter } from './store-writer.js';
+import type { Outcome, StoreChange, StoredJob, StoreSession } from '../store.js';
+import { storedState, type Adoption } from './adoption.js';
+import { FailedJobs, toFailedJob } from './failed-jobs.js';
+import type { StoreWriter, Write } from './store-writer.js';
 
-type JobInStore = QueuedJob & { stored: StoredState };
+export const stateOf = (job: QueuedJob): StoredState => job.stored as StoredState;
 
 const toRecord = (job: QueuedJob): StoredJob => ({
   id: job.id,
   handler: job.handler as string,
-  item: (job as JobInStore).stored.text,
+  item: stateOf(job).text,
   attempts: job.attempt,
 });
 
@@ -25,33 +28,43 @@ export const unknownOutcome = (job: QueuedJob): Error =>
 export class JobStorage {
   /** Until its removal is written, a job is known here, so that it is not restored again. */
   readonly known = new ChurnMap<string, QueuedJob>();
+  readonly failed: FailedJobs;
   readonly opened: Promise<StoreSession>;
   isClosed = false;
   readonly #life: Lifecycle;
   readonly #writer: StoreWriter;
+  readonly #adoption: Adoption;
+  readonly #keepsFailed: boolean;
 
   constructor(
     open: () => Promise<StoreSession>,
+    writer: StoreWriter,
     life: Lifecycle,
-    scope: Scope,
-    reporter: Reporter,
+    adoption: Adoption,
+    keepFailed: number,
   ) {
     this.#life = life;
-    this.#writer = new StoreWriter(scope, (error) => reporter.error(error));
+    this.#writer = writer;
+    this.#adoption = adoption;
+    this.#keepsFailed = keepFailed > 0;
+    this.failed = new FailedJobs(keepFailed);
     // Opening waits a microtask, so that listeners added right after the constructor hear it all.
     this.opened = Promise.resolve().then(open);
     this.opened.then(
-      (session) => this.#writer.start(session),
-      (error) => this.abandon(error),
+      (session) => writer.start(session),
+      (error) => writer.abandon(error),
     );
   }
 
   add(job: QueuedJob, text: string): void {
-    job.stored = { text };
     const saving = (job.saving = new LazyPromise());
-    this.known.set(job.id, job);
+    job.stored = storedState(text);
+    const record = toRecord(job);
+    this.known.set(record.id, job);
     this.#writer.write({
-      change: { type: 'add', job: toRecord(job) },
+      id: record.id,
+      changes: [{ type: 'add', job: record }],
+      onFailure: 'drop',
       written: () => saving.settle(true),
       failed: (error) => {
         saving.settle(false, error);
@@ -60,56 +73,128 @@ export class JobStorage {
     });
   }
 
+  /** Queues the job of a record that the store has, if it can run here. */
+  adopt(record: StoredJob, revives?: Failure): QueuedJob | undefined {
+    const job = this.#adoption.makeJob(record);
+    if (!job) return undefined;
+    if (revives)
+      Object.assign(stateOf(job), { order: revives.order, outlivedFailure: revives.failedAt });
+    this.known.set(record.id, job);
+    this.#life.admit(job);
+    return job;
+  }
+
   /**
    * Writes that an attempt is starting. Writes keep their order, so by then the job is saved and
    * every earlier removal is written. It also proves that no other session has ended the job.
    */
   claim(job: QueuedJob, then: () => void): void {
-    this.#writer.write({
-      change: { type: 'attempt', id: job.id, attempts: job.attempt + 1 },
-      written: (found) => {
-        if (!found) this.forget(job, unknownOutcome(job));
-        then();
-      },
-    });
+    const { id } = job;
+    const written = (found: boolean): void => {
+      if (!found && job.phase === 'claimed') this.forget(job, unknownOutcome(job));
+      then();
+    };
+    this.#write(id, { type: 'attempt', id, attempts: job.attempt + 1 }, { written });
   }
 
   /** Writes that no attempt is running, with the count of those that really started. */
-  markWaiting(job: QueuedJob): void {
-    this.#writer.write({ change: { type: 'attempt', id: job.id, attempts: job.attempt } });
+  markWaiting({ id, attempt }: QueuedJob): void {
+    this.#write(id, { type: 'attempt', id, attempts: attempt });
   }
 
   /** Throws if the job's item has become one that cannot be stored. */
   requeue(job: QueuedJob): void {
-    (job as JobInStore).stored.text = encodeItem(job.item);
-    this.#writer.write({ change: { type: 'requeue', job: toRecord(job) } });
+    stateOf(job).text = encodeItem(job.item);
+    this.#write(job.id, { type: 'requeue', job: toRecord(job) });
   }
 
   /** Calls `then` once, when the removal is written or has failed for the first time. */
   remove(job: QueuedJob, outcome: Outcome, then?: () => void): void {
-    const finish = (): void => {
+    const { id } = job;
+    const failed = (): void => {
       then?.();
       then = undefined;
     };
+    const written = (): void => {
+      this.known.delete(id);
+      failed();
+      if (this.#life.size === 0) this.#writer.retryDeferred();
+    };
+    this.#write(id, { type: 'remove', id, outcome }, { written, failed });
+  }
+
+  /**
+   * Swaps the job's record for a failed one, and calls `then` as `remove` does. While that finds no
+   * room the live record stays, so at worst the job runs again after a restart.
+   */
+  fail(job: QueuedJob, error: unknown, then: () => void): void {
+    const { id } = job;
+    const outcome = { ok: false, value: error };
+    if (!this.#keepsFailed) return this.remove(job, outcome, then);
+    const failure = this.#describeFailure(job, error);
+    let isKept = false;
+    const keep = (): void => {
+      if (isKept) return;
+      isKept = true;
+      this.known.delete(id);
+      this.failed.put(failure);
+      then();
+    };
+    this.expireFailed();
     this.#writer.write({
-      change: { type: 'remove', id: job.id, outcome },
-      written: () => {
-        this.known.delete(job.id);
-        finish();
-      },
-      failed: finish,
+      id,
+      changes: [
+        { type: 'remove', id, outcome },
+        { type: 'add', job: toFailedRecord(failure) },
+      ],
+      onFailure: 'defer',
+      isObsolete: () => this.failed.get(id) !== failure,
+      written: keep,
+      failed: keep,
     });
   }
 
-  /** Removes a record that is no job of this queue. */
+  listFailed(): FailedJob[] {
+    this.expireFailed();
+    return this.failed.list().map(toFailedJob);
+  }
+
+  retryFailed(ids?: readonly string[]): void {
+    this.expireFailed();
+    for (const failure of this.failed.list(ids)) {
+      const job = { ...failure.job, attempts: 0 };
+      this.failed.delete(job.id);
+      this.#write(job.id, { type: 'requeue', job });
+      this.adopt(job, failure);
+    }
+    this.#adoption.announce();
+  }
+
+  discardFailed(ids?: readonly string[]): void {
+    for (const { job } of this.failed.list(ids)) {
+      this.failed.delete(job.id);
+      this.removeRecord(job.id);
+    }
+  }
+
+  expireFailed(): void {
+    for (const id of this.failed.expire()) if (!this.isClosed) this.removeRecord(id);
+  }
+
+  /** Removes a record that is no live job of this queue. */
   removeRecord(id: string): void {
-    this.#writer.write({ change: { type: 'remove', id } });
+    this.#write(id, { type: 'remove', id });
   }
 
   /** Ends a job that the store does not have. */
   forget(job: QueuedJob, reason: unknown): void {
     this.known.delete(job.id);
     this.#life.dismiss(job, reason);
+  }
+
+  /** The jobs of which this queue knows more than the store does yet. */
+  idsAhead(): Set<string> {
+    return new Set(this.#writer.unwritten().map(({ id }) => id));
   }
 
   /** Fails every write that waits. */
@@ -123,9 +208,15 @@ export class JobStorage {
   }
 
   async close(how: 'keep' | 'removeIfEmpty' | 'discard'): Promise<void> {
+    if (how === 'discard') {
+      for (const { job } of this.failed.list()) this.failed.delete(job.id);
+      this.#write('', { type: 'clear' });
+    } else {
+      for (const job of this.#life.all()) if (job.phase === 'claimed') this.markWaiting(job);
+      this.expireFailed();
+      this.#writer.retryDeferred();
+    }
     this.isClosed = true;
-    if (how === 'discard') this.#writer.write({ change: { type: 'clear' } });
-    else for (const job of this.#life.all()) if (job.phase === 'claimed') this.markWaiting(job);
     const session = await this.opened;
     try {
       await this.#writer.flush();
@@ -133,5 +224,16 @@ export class JobStorage {
       this.abandon(abortError('The store was released'));
       await session.close({ removeIfEmpty: how !== 'keep' });
     }
+  }
+
+  #describeFailure(job: QueuedJob, error: unknown): Failure {
+    const { order, outlivedFailure = -Infinity } = stateOf(job);
+    // A job's failures are told apart by their times.
+    const failedAt = Math.max(Date.now(), outlivedFailure + 1);
+    return { job: toRecord(job), error: summarizeError(error), failedAt, order };
+  }
+
+  #write(id: string, change: StoreChange, callbacks?: Pick<Write, 'written' | 'failed'>): void {
+    this.#writer.write({ id, changes: [change], ...callbacks });
   }
 }

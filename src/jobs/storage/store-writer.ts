@@ -3,10 +3,19 @@ import { LazyPromise } from '../../support/lazy-promise.js';
 import type { StoreChange, StoreSession } from '../store.js';
 
 export interface Write {
-  readonly change: StoreChange;
+  readonly id: string;
+  /** They reach the store together, or not at all. */
+  readonly changes: readonly StoreChange[];
+  /**
+   * What becomes of it if the store fails. `drop`: it is given up. `defer`: it is tried again some
+   * time later, and others pass it. By default nothing is written until it is.
+   */
+  readonly onFailure?: 'drop' | 'defer';
+  /** Whether a deferred write has been overtaken by a later one. */
+  isObsolete?(): boolean;
   /** `found` is false for an attempt on a job that is no longer stored. */
   written?(found: boolean): void;
-  /** Called at each failure. An `add` is then given up; any other change is tried again. */
+  /** Called at each failure. */
   failed?(error: unknown): void;
 }
 
@@ -19,6 +28,9 @@ export class StoreWriter {
   readonly #onError: (error: unknown) => void;
   #session: StoreSession | undefined;
   #pending: Write[] = [];
+  #underWay: Write[] = [];
+  #deferred: Write[] = [];
+  #deferredAt = 0;
   #flushing: LazyPromise<void> | undefined;
   #retryDelay = FIRST_RETRY;
 
@@ -43,6 +55,15 @@ export class StoreWriter {
     if (!this.#flushing) void this.flush();
   }
 
+  /** Every write that the store has not taken yet. */
+  unwritten(): Write[] {
+    return [...this.#deferred.filter(isWanted), ...this.#underWay, ...this.#pending];
+  }
+
+  retryDeferred(): void {
+    for (const write of this.#deferred.splice(0)) if (isWanted(write)) this.write(write);
+  }
+
   /** Resolves when nothing waits, and rejects if a change is left for a later retry. */
   flush(): Promise<void> {
     if (!this.#flushing) {
@@ -54,37 +75,43 @@ export class StoreWriter {
 
   async #drain(flushing: LazyPromise<void>): Promise<void> {
     while (this.#session && this.#pending.length > 0 && !flushing.isSettled) {
-      const batch = this.#pending.splice(0);
+      const batch = (this.#underWay = this.#pending.splice(0));
       let missing: Set<string>;
       try {
-        missing = new Set(await this.#session.write(batch.map(({ change }) => change)));
+        missing = new Set(await this.#session.write(batch.flatMap(({ changes }) => changes)));
       } catch (error) {
         if (!this.#recover(batch, error)) flushing.settle(false, error);
         continue;
+      } finally {
+        this.#underWay = [];
       }
       this.#retryDelay = FIRST_RETRY;
-      for (const write of batch) {
-        write.written?.(!(write.change.type === 'attempt' && missing.has(write.change.id)));
-      }
+      for (const write of batch) write.written?.(!missing.has(write.id));
+      if (this.#deferred.length > 0 && performance.now() - this.#deferredAt > FIRST_RETRY)
+        this.retryDeferred();
     }
     this.#flushing = undefined;
     flushing.settle(true);
   }
 
-  /** Returns whether to go on at once. */
+  /**
+   * Sheds what takes room, new jobs first: the rest may well fit, and removals are what frees a
+   * full store. Returns whether to go on at once.
+   */
   #recover(batch: Write[], error: unknown): boolean {
-    const kept = batch.filter(({ change }) => change.type !== 'add');
-    this.#pending = kept.concat(this.#pending);
-    // Without the new jobs the rest may well fit, and removals are what frees a full store.
-    const goesOn = kept.length < batch.length;
-    const failed = goesOn
-      ? batch.filter(({ change }) => change.type === 'add')
-      : [...this.#pending];
-    if (!goesOn) this.#pending = this.#pending.filter(({ change }) => change.type !== 'add');
+    const shed = (['drop', 'defer'] as const).find((kind) =>
+      batch.some(({ onFailure }) => onFailure === kind),
+    );
+    const waiting = batch.concat(this.#pending);
+    const failed = shed ? batch.filter(({ onFailure }) => onFailure === shed) : waiting;
+    const leaving = new Set(failed.filter(({ onFailure }) => onFailure));
+    this.#pending = waiting.filter((write) => !leaving.has(write));
+    for (const write of leaving) if (write.onFailure === 'defer') this.#deferred.push(write);
+    this.#deferredAt = performance.now();
     for (const write of failed) write.failed?.(error);
     this.#onError(error);
-    if (!goesOn) void this.#retryLater();
-    return goesOn;
+    if (!shed) void this.#retryLater();
+    return shed !== undefined;
   }
 
   async #retryLater(): Promise<void> {
@@ -100,3 +127,5 @@ export class StoreWriter {
     void this.flush();
   }
 }
+
+const isWanted = (write: Write): boolean => !write.isObsolete?.();

@@ -1,5 +1,5 @@
 import { checkSignal } from '../support/abort.js';
-import { checkFunction, checkObject, describe, refuse } from '../support/check.js';
+import { checkFunction, checkObject, checkString, describe, refuse } from '../support/check.js';
 import type { JobHandler } from './job.js';
 import type { Settings } from './settings.js';
 
@@ -26,4 +26,13 @@ export function checkAddOptions(
   if (options.onError === undefined) return;
   checkFunction('onError', options.onError);
   if (store) throw new TypeError("A job's own onError cannot be stored: give the queue one");
+}
+
+/** A copy, as the ids may be used later. */
+export function readIds(ids: readonly string[] | undefined): string[] | undefined {
+  if (ids === undefined) return undefined;
+  if (!Array.isArray(ids)) refuse('ids', 'an array of job ids', ids);
+  const copy = [...(ids as string[])];
+  copy.forEach((id, index) => checkString(`ids[${index}]`, id));
+  return copy;
 }
