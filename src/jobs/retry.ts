@@ -10,9 +10,17 @@ import type { RetryOptions } from './options.js';
 /** The ms to wait after the given attempt failed, or `false` to give up. */
 export type RetryPolicy = (attempt: number, error: unknown) => number | false;
 
+export const DEFAULT_ATTEMPTS = 3;
+
 export function readRetry(options: RetryOptions): RetryPolicy {
   checkObject('retry', options);
-  const { attempts = 3, delay = 500, factor = 2, maxDelay = 30_000, decide } = options;
+  const {
+    attempts = DEFAULT_ATTEMPTS,
+    delay = 500,
+    factor = 2,
+    maxDelay = 30_000,
+    decide,
+  } = options;
   checkLimit('retry.attempts', attempts);
   checkNonNegative('retry.delay', delay);
   checkNonNegative('retry.maxDelay', maxDelay);

@@ -13,7 +13,7 @@ import {
 import type { JobHandler, JobLogEntry } from './job.js';
 import type { OnError } from './life/queued-job.js';
 import type { ErrorHandlerOf, OptionsOf } from './options.js';
-import { readRetry, type RetryPolicy } from './retry.js';
+import { DEFAULT_ATTEMPTS, readRetry, type RetryPolicy } from './retry.js';
 import type { JobStore } from './store.js';
 
 const WEEK = 7 * 24 * 60 * 60 * 1000;
@@ -25,6 +25,7 @@ export interface Settings {
   readonly handlers: ReadonlyMap<string, JobHandler>;
   readonly onError: OnError | undefined;
   readonly retry: RetryPolicy | undefined;
+  readonly maxAttempts: number;
   readonly keepFailed: number;
   readonly scheduler: Scheduler;
   readonly holdIn: readonly string[];
@@ -96,6 +97,7 @@ export function readSettings<Queue>(
     onError: bindOnError(onError, queue),
     handlers: readHandlers(handlers),
     retry: options.retry === undefined ? undefined : readRetry(options.retry),
+    maxAttempts: options.retry ? (options.retry.attempts ?? DEFAULT_ATTEMPTS) : 1,
     holdIn: readHoldIn(options.holdIn),
   };
 }

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { fail, never, settle, setUpQueue } from './helpers.js';
-import { drain, fill, memoryStore, storeHolding } from './memory-store.js';
+import { fileStore } from '../../src/node/index.js';
+import { temporaryFolder } from '../support/processes.js';
+import { fail, settle, setUpQueue } from './helpers.js';
+import { fill, memoryStore, storeHolding } from './memory-store.js';
 
 const attemptsIn = (store) => [...store.rows.values()].map(({ attempts }) => attempts);
 
@@ -67,5 +69,57 @@ describe('after an attempt that used its item up, the next gets', () => {
 
   it('the same object, in memory', async () => {
     expect(await secondItem({ store: null, retry: {} })).toEqual({ rows: [] });
+  });
+});
+
+describe('a job that ends its process each time', () => {
+  /** Starts a queue until it gets through its jobs. "poison" stops it on the spot, as a crash would. */
+  async function restartUntilIdle(store, options, work = () => {}) {
+    for (let start = 0; start < 12; start++) {
+      const record = async (item, job) => {
+        await work(item, job);
+        if (item === 'poison') await queue.stop();
+        else await settle();
+      };
+      const { queue, failures } = setUpQueue({ store, handlers: { record }, ...options });
+      const isIdle = await queue.close().then(
+        () => true,
+        () => false,
+      );
+      await queue.stop();
+      if (isIdle)
+        return { failures, failed: queue.failed().map(({ item, attempts }) => [item, attempts]) };
+    }
+    return 'never idle';
+  }
+
+  it.each([
+    [{}, 6],
+    [{ retry: {} }, 8],
+    [{ retry: { attempts: 2 } }, 7],
+  ])('with %j, fails after %d attempts and lets the next job run', async (options, attempts) => {
+    expect(await restartUntilIdle(await storeHolding('poison', 'good'), options)).toEqual({
+      failures: [['poison', expect.stringContaining(`given up after ${attempts} attempts`)]],
+      failed: [['poison', attempts]],
+    });
+  });
+
+  it('has no limit to pass with endless attempts', async () => {
+    const options = { retry: { attempts: Infinity } };
+    expect(await restartUntilIdle(await storeHolding('poison'), options)).toBe('never idle');
+  });
+
+  it('takes none of the jobs with it that ran beside it', async () => {
+    const { failed } = await restartUntilIdle(await storeHolding('before', 'poison', 'after'), {
+      concurrency: 3,
+    });
+    expect(failed).toEqual([['poison', 6]]);
+  });
+
+  it('with onError, fails five attempts after the last that onError allowed', async () => {
+    const store = await fill(fileStore(temporaryFolder()), 'poison');
+    const failAtFirst = (_, job) => job.attempt <= 10 && fail();
+    const { failed } = await restartUntilIdle(store, { onError: () => true }, failAtFirst);
+    expect(failed).toEqual([['poison', 16]]);
   });
 });

@@ -1,12 +1,13 @@
 import { openDB, unwrap, type DBSchema, type IDBPDatabase } from 'idb';
 import { describe } from '../../support/check.js';
 import { optional } from '../../support/lazy-promise.js';
-import type { StoreChange, StoredJob } from '../store.js';
+import type { RestoredJob } from '../store-extras.js';
+import type { StoreChange } from '../store.js';
 
 /** The stored format's version is the database's version. */
 const FORMAT_VERSION = 1;
 
-interface Row extends StoredJob {
+interface Row extends RestoredJob {
   readonly queue: string;
   readonly position: number;
 }
@@ -42,11 +43,18 @@ export async function openDatabase(
   }
 }
 
-const toJob = ({ id, handler, item, attempts }: Row): StoredJob => ({
+const toJob = ({ id, handler, item, attempts, sinceQueued }: Row): RestoredJob => ({
   id,
   handler,
   item,
   attempts,
+  ...(sinceQueued && { sinceQueued }),
+});
+
+const withAttempts = (row: Row, attempts: number): Row => ({
+  ...row,
+  attempts,
+  sinceQueued: (row.sinceQueued ?? 0) + attempts - row.attempts,
 });
 
 /** One queue's rows in the database. */
@@ -62,7 +70,7 @@ export class Records {
     this.#range = IDBKeyRange.bound([queue], [queue, []]);
   }
 
-  async all(): Promise<StoredJob[]> {
+  async all(): Promise<RestoredJob[]> {
     const rows = await this.#database.getAll('jobs', this.#range);
     return rows.sort((a, b) => a.position - b.position).map(toJob);
   }
@@ -116,7 +124,7 @@ export class Records {
         else if (change.type === 'attempt') {
           const row = await jobs.get([queue, change.id]);
           if (!row) missing.push(change.id);
-          else if (countsAttempts) writes.put({ ...row, attempts: change.attempts });
+          else if (countsAttempts) writes.put(withAttempts(row, change.attempts));
         } else if (change.type === 'add' || (await jobs.getKey([queue, change.job.id]))) {
           position ??= (await queues.get(queue)) ?? 0;
           writes.put({ ...change.job, queue, position: position++ });

@@ -51,8 +51,9 @@ export class Lifecycle {
     return this.#size;
   }
 
-  get hasWaiting(): boolean {
-    return this.#line.size > 0;
+  /** The waiting job whose turn it is. */
+  get next(): QueuedJob | undefined {
+    return this.#line.peek();
   }
 
   get slotsInUse(): number {
@@ -95,7 +96,7 @@ export class Lifecycle {
     job.abort(reason);
   }
 
-  /** Gives the next waiting job a slot. */
+  /** Gives a slot to the job that `next` has just given. */
   claim(): QueuedJob {
     const job = this.#line.take();
     setPhase(job, 'claimed');

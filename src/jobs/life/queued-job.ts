@@ -17,6 +17,8 @@ export interface Owner {
 export interface StoredState {
   /** The item as it is stored. */
   text: string;
+  /** Attempts that earlier sessions started since it was added or requeued. */
+  sinceQueued: number;
   /** When it was first seen, to sort it by should it fail. */
   order: number;
   /** The time of the failure that `retryFailed` brought it back from. */

@@ -4,7 +4,7 @@ import { ChurnMap } from '../../support/churn-map.js';
 import type { QueuedJob } from './queued-job.js';
 
 /**
- * The waiting jobs, in order. A job that ends while it waits leaves a gap, which `take` skips, so
+ * The waiting jobs, in order. A job that ends while it waits leaves a gap, which `peek` skips, so
  * the line counts keys itself: a `Queue`'s index cannot forget a value in the middle.
  */
 export class WaitingLine {
@@ -43,11 +43,21 @@ export class WaitingLine {
     this.#count(job, 1);
   }
 
-  /** The caller checks `size` first. */
+  /** The job that is next. */
+  peek(): QueuedJob | undefined {
+    if (this.#head.length > 0) {
+      const head = this.#sortedHead();
+      while (head.length > 0 && !isLive(head[head.length - 1])) head.pop();
+      if (head.length > 0) return head[head.length - 1];
+    }
+    let job = this.#queue.peek();
+    for (; job && !isLive(job); job = this.#queue.peek()) this.#queue.get();
+    return job;
+  }
+
+  /** Takes out the job that `peek` has just given. */
   take(): QueuedJob {
-    let job: QueuedJob;
-    do job = (this.#head.length > 0 ? this.#sortedHead().pop() : this.#queue.get()) as QueuedJob;
-    while (!isLive(job));
+    const job = (this.#head.pop() ?? this.#queue.get()) as QueuedJob;
     this.#count(job, -1);
     return job;
   }

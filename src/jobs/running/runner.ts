@@ -7,6 +7,7 @@ import type { QueuedJob } from '../life/queued-job.js';
 import type { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import type { JobStorage } from '../storage/job-storage.js';
+import { chancesLeft, crashLimitError } from './crash-limit.js';
 import type { Gate } from './gate.js';
 import { limitTime } from './time-limit.js';
 import { TimeSlice } from './time-slice.js';
@@ -32,6 +33,8 @@ export class Runner {
   readonly #slice: TimeSlice;
   /** Jobs whose attempt is written, and which are about to start. */
   readonly #claimed = new Queue<QueuedJob>();
+  /** A job on its last chance runs alone, so that it is not blamed for another's crash. */
+  #isAlone = false;
   #isWoken = false;
   #noneRunning: LazyPromise<void> | undefined;
 
@@ -78,10 +81,10 @@ export class Runner {
     if (!this.isWorking) return;
     try {
       for (;;) {
-        const canClaim = life.slotsInUse < this.#settings.concurrency && life.hasWaiting;
-        if (!canClaim && this.#claimed.size === 0) return;
+        const isClaimed = this.#claimed.size > 0;
+        if (!isClaimed && !this.#canClaim()) return;
         if (!this.#gate.isOpen()) return this.#doubtClaims();
-        if (this.#storage && this.#claimed.size === 0) this.#claim(this.#storage, life.claim());
+        if (this.#storage && !isClaimed) this.#claim(this.#storage, life.claim());
         else if (this.#slice.hasRoom()) this.#start(this.#claimed.get() ?? life.claim());
         else return;
       }
@@ -91,7 +94,17 @@ export class Runner {
     }
   }
 
+  #canClaim(): boolean {
+    const { slotsInUse, next } = this.#life;
+    if (!next || slotsInUse >= this.#settings.concurrency) return false;
+    if (!this.#storage || slotsInUse === 0) return true;
+    return !this.#isAlone && chancesLeft(next, this.#settings) !== 1;
+  }
+
   #claim(storage: JobStorage, job: QueuedJob): void {
+    const chances = chancesLeft(job, this.#settings);
+    if (chances <= 0) return this.#finish(job, false, crashLimitError(job));
+    this.#isAlone = chances === 1;
     storage.claim(job, () => {
       this.#claimed.put(job);
       this.wake();

@@ -3,15 +3,16 @@ import { decodeItem } from '../item-text.js';
 import { QueuedJob, type Owner, type StoredState } from '../life/queued-job.js';
 import type { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
-import type { StoredJob } from '../store.js';
+import type { RestoredJob } from '../store-extras.js';
 
 let lastOrder = 0;
 
 /** Rises with each call and follows the calendar, so that it compares across tabs and restarts. */
 export const nextOrder = (): number => (lastOrder = Math.max(lastOrder + 1, Date.now() * 1000));
 
-export const storedState = (text: string): StoredState => ({
+export const storedState = (text: string, sinceQueued = 0): StoredState => ({
   text,
+  sinceQueued,
   order: nextOrder(),
   outlivedFailure: undefined,
 });
@@ -30,13 +31,13 @@ export class Adoption {
     this.#reporter = reporter;
   }
 
-  makeJob({ id, handler, item, attempts }: StoredJob): QueuedJob | undefined {
+  makeJob({ id, handler, item, attempts, sinceQueued }: RestoredJob): QueuedJob | undefined {
     const { handlers, keyOf } = this.#settings;
     const run = handlers.get(handler);
     if (!run) return this.#refuse(id, `its handler ${describe(handler)} is unknown`);
     try {
       const job = new QueuedJob(handler, run, decodeItem(item), this.#owner, id);
-      job.stored = storedState(item);
+      job.stored = storedState(item, sinceQueued);
       job.attempt = attempts;
       job.key = keyOf(job.item);
       this.#announcements.push(job);

@@ -104,7 +104,7 @@ export class JobStorage {
 
   /** Throws if the job's item has become one that cannot be stored. */
   requeue(job: QueuedJob): void {
-    stateOf(job).text = encodeItem(job.item);
+    Object.assign(stateOf(job), { text: encodeItem(job.item), sinceQueued: 0 });
     this.#write(job.id, { type: 'requeue', job: toRecord(job) });
   }
 

@@ -7,6 +7,7 @@ import type { Runner } from '../running/runner.js';
 import type { Settings } from '../settings.js';
 import { nextOrder, type Adoption } from '../storage/adoption.js';
 import { stateOf, unknownOutcome, type JobStorage } from '../storage/job-storage.js';
+import type { RestoredJob } from '../store-extras.js';
 import type { Outcome, StoreChange, StoredJob } from '../store.js';
 
 /**
@@ -100,15 +101,17 @@ export class Mirror {
     }
   }
 
-  #take(record: StoredJob): void {
+  #take(record: RestoredJob): void {
     const { known, failed } = this.#storage;
     const job = known.get(record.id);
     const failure = readFailure(record);
     if (failure) {
       failed.put(failure);
       if (job) this.#end(job);
-    } else if (job) job.attempt = record.attempts;
-    else {
+    } else if (job) {
+      job.attempt = record.attempts;
+      stateOf(job).sinceQueued = record.sinceQueued ?? 0;
+    } else {
       this.#storage.adopt(record, failed.get(record.id));
       failed.delete(record.id);
     }

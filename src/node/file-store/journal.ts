@@ -2,7 +2,7 @@ import { open, readFile, rename, rm, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { StoreChange } from '../../jobs/store.js';
 import { formatRecord, HEADER, replayJournal } from './journal-format.js';
-import { LiveJobs } from './live-jobs.js';
+import { changesOf, LiveJobs } from './live-jobs.js';
 
 /** A journal is compacted once it is this much larger than twice its live jobs. */
 const SLACK_BYTES = 64 * 1024;
@@ -115,7 +115,7 @@ export class Journal {
     try {
       let chunk = HEADER;
       for (const job of this.jobs.toArray()) {
-        chunk += formatRecord([{ type: 'add', job }]);
+        chunk += formatRecord(changesOf(job));
         if (chunk.length < CHUNK_LENGTH) continue;
         length = await writeAt(draft, chunk, length);
         chunk = '';

@@ -1,3 +1,4 @@
+import type { RestoredJob } from '../../jobs/store-extras.js';
 import type { StoreChange, StoredJob } from '../../jobs/store.js';
 import { ChurnMap } from '../../support/churn-map.js';
 
@@ -5,9 +6,18 @@ import { ChurnMap } from '../../support/churn-map.js';
 const RECORD_OVERHEAD = 40;
 
 interface Entry {
-  job: StoredJob;
+  job: RestoredJob;
   readonly position: number;
   readonly bytes: number;
+}
+
+/** The changes that give this job as it is now. */
+export function changesOf({ sinceQueued, ...job }: RestoredJob): StoreChange[] {
+  if (!sinceQueued) return [{ type: 'add', job }];
+  return [
+    { type: 'add', job: { ...job, attempts: job.attempts - sinceQueued } },
+    { type: 'attempt', id: job.id, attempts: job.attempts },
+  ];
 }
 
 /** The jobs that a journal's changes add up to, in order. */
@@ -18,7 +28,7 @@ export class LiveJobs {
   readonly #entries = new ChurnMap<string, Entry>();
   #positions = 0;
 
-  toArray(): StoredJob[] {
+  toArray(): RestoredJob[] {
     const entries = this.#entries.values().sort((a, b) => a.position - b.position);
     return entries.map(({ job }) => job);
   }
@@ -36,7 +46,10 @@ export class LiveJobs {
         return;
       case 'attempt': {
         const entry = this.#entries.get(change.id);
-        if (entry) entry.job = { ...entry.job, attempts: change.attempts };
+        if (!entry) return;
+        const { attempts, sinceQueued = 0 } = entry.job;
+        const started = change.attempts - attempts;
+        entry.job = { ...entry.job, attempts: change.attempts, sinceQueued: sinceQueued + started };
         return;
       }
       case 'remove':
