@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { mkdir } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { JobStore } from '../../jobs/store.js';
 import { refuse } from '../../support/check.js';
-import { Journal, syncFolder } from './journal.js';
-import { lockFile } from './process-lock.js';
+import { Journal } from './journal.js';
+import { ProcessLock } from './process-lock.js';
 
 const LONGEST_STEM = 120;
 
@@ -20,23 +19,16 @@ function fileNameOf(queue: string): string {
   return `${stem.slice(0, 50)}~${createHash('sha256').update(stem).digest('hex')}.journal`;
 }
 
-async function makeFolder(folder: string): Promise<void> {
-  const firstMade = await mkdir(folder, { recursive: true });
-  if (firstMade === undefined) return;
-  for (let made = folder; made.length >= firstMade.length; made = dirname(made)) {
-    await syncFolder(dirname(made));
-  }
-}
-
 /** Keeps each queue's jobs in a journal file in `folder`, for one process at a time. */
 export function fileStore(folder: string): JobStore {
   if (typeof folder !== 'string' || !folder) refuse('folder', 'a non-empty string', folder);
   const absolute = resolve(folder);
   return {
     async open(name, watcher) {
-      await makeFolder(absolute);
       const path = join(absolute, fileNameOf(name));
-      const unlock = await lockFile(path);
+      const lock = new ProcessLock(path);
+      const unlock = (): Promise<void> => lock.release();
+      await lock.hold();
       const journal = new Journal(path);
       try {
         await journal.open();

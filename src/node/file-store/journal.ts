@@ -1,32 +1,13 @@
 import { open, readFile, rename, rm, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { StoreChange } from '../../jobs/store.js';
+import { hasCode, syncFolder, writeAt } from './files.js';
 import { formatRecord, HEADER, replayJournal } from './journal-format.js';
 import { changesOf, LiveJobs } from './live-jobs.js';
 
 /** A journal is compacted once it is this much larger than twice its live jobs. */
 const SLACK_BYTES = 64 * 1024;
 const CHUNK_LENGTH = 1024 * 1024;
-
-export const hasCode = (error: unknown, code: string): boolean =>
-  (error as NodeJS.ErrnoException).code === code;
-
-/** Makes a new or renamed entry of a folder durable. Windows cannot, and does not need to. */
-export async function syncFolder(path: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const folder = await open(path, 'r');
-  await folder.sync().finally(() => folder.close());
-}
-
-/** Writes all of `text`, which one call may not, and returns the position after it. */
-async function writeAt(file: FileHandle, text: string, position: number): Promise<number> {
-  const bytes = Buffer.from(text);
-  for (let offset = 0; offset < bytes.length;) {
-    offset += (await file.write(bytes, offset, bytes.length - offset, position + offset))
-      .bytesWritten;
-  }
-  return position + bytes.length;
-}
 
 /** One queue's append-only file. The caller holds its lock and makes one call at a time. */
 export class Journal {

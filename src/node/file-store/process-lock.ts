@@ -1,73 +1,76 @@
-// Each process that wants the lock leaves a file that names it, then looks for the others'. Nobody
-// ever replaces a living process's file, so two that find a dead one at once cannot both win.
-// There is no lease to expire, so a slow process keeps its lock.
+// Each queue that wants the lock leaves a file that names it, then looks for the others'. Nobody
+// ever replaces a living holder's file, so two that find a dead one at once cannot both win.
+// There is no lease to expire, so a slow process keeps its lock. The name says it all, as an empty
+// file can be made on a full disk: `<journal>.lock-<pid>-<birth>-<random>-<descriptor>`.
 import { randomBytes } from 'node:crypto';
-import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasCode } from './journal.js';
+import { ignoreMissing, makeFolder, renamePatiently } from './files.js';
+import { ownBirth, stillHolds } from './lock-holder.js';
 
-const TRIES = 4;
-const UNKNOWN_BIRTH = 'x';
+const TRIES = 6;
 
-/** Tells a process from a later one with the same pid, where the system says (Linux). */
-async function birthOf(pid: number): Promise<string> {
-  try {
-    const stat = await readFile(`/proc/${pid}/stat`, 'utf8');
-    const boot = await readFile('/proc/sys/kernel/random/boot_id', 'utf8');
-    // The command's name comes first, in brackets, and may hold spaces.
-    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    const [state, startTime] = [fields[0], fields[19]];
-    return state === 'Z' ? 'zombie' : boot.slice(0, 8) + startTime;
-  } catch {
-    return UNKNOWN_BIRTH;
+/** Keeps other processes and queues from a journal. */
+export class ProcessLock {
+  readonly #journal: string;
+  readonly #folder: string;
+  readonly #prefix: string;
+  #own: { path: string; file: FileHandle } | undefined;
+
+  constructor(journal: string) {
+    this.#journal = journal;
+    this.#folder = dirname(journal);
+    this.#prefix = `${basename(journal)}.lock-`;
   }
-}
 
-async function isAlive(pid: number, birth: string): Promise<boolean> {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if (!hasCode(error, 'EPERM')) return false;
-  }
-  const birthNow = await birthOf(pid);
-  return birthNow === birth || birthNow === UNKNOWN_BIRTH;
-}
-
-async function findRival(
-  folder: string,
-  prefix: string,
-  own: string,
-): Promise<{ file: string; pid: string } | undefined> {
-  for (const file of await readdir(folder)) {
-    if (!file.startsWith(prefix) || file === own) continue;
-    const [pid, birth] = file.slice(prefix.length).split('-');
-    if (await isAlive(Number(pid), birth)) return { file, pid };
-    await rm(join(folder, file), { force: true });
-  }
-  return undefined;
-}
-
-/** Locks `path` against other processes and queues. Resolves with the function that unlocks it. */
-export async function lockFile(path: string): Promise<() => Promise<void>> {
-  const folder = dirname(path);
-  const prefix = `${basename(path)}.lock-`;
-  const own = `${prefix}${process.pid}-${await birthOf(process.pid)}-${randomBytes(4).toString('hex')}`;
-  const unlock = (): Promise<void> => rm(join(folder, own), { force: true });
-
-  for (let tries = 1; ; tries++) {
-    await writeFile(join(folder, own), '');
-    const rival = await findRival(folder, prefix, own);
-    if (!rival) return unlock;
-    await unlock();
-    if (tries === TRIES) {
-      const holder =
-        Number(rival.pid) === process.pid
-          ? 'another queue of this process'
-          : `process ${rival.pid}`;
-      throw new Error(`The journal ${path} is in use by ${holder} (lock file ${rival.file})`);
+  /** Takes the lock, also anew if its file or folder was removed. Throws if another has it. */
+  async hold(): Promise<void> {
+    if (this.#own && (await stat(this.#own.path).catch(ignoreMissing))) return;
+    await this.release();
+    await makeFolder(this.#folder);
+    for (let tries = 1; ; tries++) {
+      try {
+        await this.#leaveFile();
+        return await this.#checkForRivals();
+      } catch (error) {
+        await this.release();
+        if (!(error instanceof InUseError) || tries === TRIES) throw error;
+      }
+      // Two that arrive together both step back; the random wait lets one of them through.
+      await sleep(Math.random() * 20 * tries);
     }
-    // Two that arrive together both step back; the random wait lets one of them through.
-    await sleep(Math.random() * 40);
+  }
+
+  async release(): Promise<void> {
+    const own = this.#own;
+    this.#own = undefined;
+    if (own) await own.file.close().finally(() => rm(own.path, { force: true }));
+  }
+
+  async #leaveFile(): Promise<void> {
+    const name = [process.pid, await ownBirth(), randomBytes(4).toString('hex')].join('-');
+    const path = join(this.#folder, this.#prefix + name);
+    const own = (this.#own = { path, file: await open(path, 'w') });
+    await renamePatiently(path, `${path}-${own.file.fd}`);
+    own.path = `${path}-${own.file.fd}`;
+  }
+
+  async #checkForRivals(): Promise<void> {
+    for (const name of await readdir(this.#folder)) {
+      const path = join(this.#folder, name);
+      if (!name.startsWith(this.#prefix) || path === this.#own?.path) continue;
+      const [pid, birth = '', , fd] = name.slice(this.#prefix.length).split('-');
+      const holder = { pid: Number(pid), birth, fd: /^\d+$/.test(fd) ? Number(fd) : undefined };
+      if (holder.pid > 0 && (await stillHolds(holder, path))) {
+        const who = holder.pid === process.pid ? 'another queue of this process' : `process ${pid}`;
+        throw new InUseError(
+          `The journal ${this.#journal} is in use by ${who} (lock file ${name})`,
+        );
+      }
+      await rm(path, { force: true });
+    }
   }
 }
+
+class InUseError extends Error {}
