@@ -26,7 +26,8 @@ import { Status, type End } from './status.js';
 import { Adoption } from './storage/adoption.js';
 import { JobStorage } from './storage/job-storage.js';
 import { StoreWriter } from './storage/store-writer.js';
-import type { JobStore, StoreSession, StoreWatcher } from './store.js';
+import type { FullWatcher } from './store-extras.js';
+import type { JobStore, StoreSession } from './store.js';
 import { Mirror } from './tabs/mirror.js';
 
 type AnyJobQueue = JobQueue<Handlers, number | undefined, DuplicateRule>;
@@ -270,10 +271,11 @@ export class JobQueue<
     this.#reporter.events.off(type, handler);
   }
 
-  #watch(): StoreWatcher {
+  #watch(): FullWatcher {
     return {
       restored: (records, working) => this.#mirror?.restored(records, working),
       changed: (change) => this.#mirror?.changed(change),
+      troubled: (error) => this.#reporter.error(error),
       lost: (error) => {
         this.#storage?.abandon(error);
         this.#halt(error);

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
+import type { FullWatcher } from '../../jobs/store-extras.js';
 import type { JobStore } from '../../jobs/store.js';
 import { refuse } from '../../support/check.js';
 import { Journal } from './journal.js';
-import { ProcessLock } from './process-lock.js';
 
 const LONGEST_STEM = 120;
 
@@ -24,22 +24,14 @@ export function fileStore(folder: string): JobStore {
   if (typeof folder !== 'string' || !folder) refuse('folder', 'a non-empty string', folder);
   const absolute = resolve(folder);
   return {
-    async open(name, watcher) {
+    async open(name, watcher: FullWatcher) {
       const path = join(absolute, fileNameOf(name));
-      const lock = new ProcessLock(path);
-      const unlock = (): Promise<void> => lock.release();
-      await lock.hold();
-      const journal = new Journal(path);
-      try {
-        await journal.open();
-      } catch (error) {
-        await unlock();
-        throw error;
-      }
+      const journal = new Journal(path, (error) => watcher.troubled?.(error));
+      await journal.open();
       watcher.restored(journal.jobs.toArray(), true);
       return {
-        write: (changes) => journal.append(changes),
-        close: ({ removeIfEmpty }) => journal.close(removeIfEmpty).finally(unlock),
+        write: (changes) => journal.write(changes),
+        close: ({ removeIfEmpty }) => journal.close(removeIfEmpty),
       };
     },
   };

@@ -25,14 +25,21 @@ function parseRecord(line: string): StoreChange[] | undefined {
     : undefined;
 }
 
+interface Line {
+  text: string;
+  start: number;
+  /** Where its newline is, or would be. */
+  end: number;
+}
+
 /** Line by line, since a whole journal may be longer than a string can be. */
-function* linesOf(bytes: Buffer): Generator<{ text: string; isLast: boolean; isEnded: boolean }> {
+function* linesOf(bytes: Buffer): Generator<Line> {
   for (let start = 0, end; start < bytes.length; start = end + 1) {
     end = bytes.indexOf(NEWLINE, start);
     if (end < 0) end = bytes.length;
     // Trimming forgives the byte-order mark and CRLF that an editor or a checkout may add.
     const text = bytes.toString('utf8', start, end).trim();
-    yield { text, isLast: end >= bytes.length - 1, isEnded: end < bytes.length };
+    yield { text, start, end };
   }
 }
 
@@ -52,22 +59,34 @@ function checkHeader(line: string, path: string): void {
   throw new Error(`The journal ${path} ${problem}. It was left untouched`);
 }
 
-/** Applies each recorded change. Returns whether the file can be appended to as it is. */
+export interface Layout {
+  readonly headerLength: number;
+  /** The length without a torn last line. */
+  readonly wholeLength: number;
+  /** Whether the last whole line lacks only its newline. */
+  readonly lacksNewline: boolean;
+}
+
+/** Applies each recorded change. Gives `undefined` for a file that has not got past its header. */
 export function replayJournal(
   bytes: Buffer,
   path: string,
   apply: (change: StoreChange) => void,
-): boolean {
-  if (bytes.length < HEADER.length && HEADER.startsWith(bytes.toString())) return false;
+): Layout | undefined {
+  if (bytes.length < HEADER.length && HEADER.startsWith(bytes.toString())) return undefined;
   let lineNumber = 0;
-  for (const { text, isLast, isEnded } of linesOf(bytes)) {
-    if (++lineNumber === 1) checkHeader(text, path);
-    else if (text) {
+  let headerLength = 0;
+  for (const { text, start, end } of linesOf(bytes)) {
+    if (++lineNumber === 1) {
+      checkHeader(text, path);
+      headerLength = end + 1;
+    } else if (text) {
       const changes = parseRecord(text);
       // A torn write lacks its newline or, after a power cut, has blocks of zeros. A whole record
       // with one stray byte where its newline was is damage.
-      const isCut = !isEnded && !parseRecord(text.slice(0, -1));
-      if (!changes && isLast && (isCut || text.includes('\0\0'))) return false;
+      const isCut = end === bytes.length && !parseRecord(text.slice(0, -1));
+      if (!changes && end >= bytes.length - 1 && (isCut || text.includes('\0\0')))
+        return { headerLength, wholeLength: start, lacksNewline: false };
       if (!changes)
         throw new Error(
           `The journal ${path} is damaged at line ${lineNumber}. It was left untouched`,
@@ -75,5 +94,6 @@ export function replayJournal(
       changes.forEach(apply);
     }
   }
-  return bytes.at(-1) === NEWLINE;
+  if (headerLength > bytes.length) return undefined;
+  return { headerLength, wholeLength: bytes.length, lacksNewline: bytes.at(-1) !== NEWLINE };
 }

@@ -1,118 +1,205 @@
-import { open, readFile, rename, rm, type FileHandle } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { rm } from 'node:fs/promises';
 import type { StoreChange } from '../../jobs/store.js';
-import { hasCode, syncFolder, writeAt } from './files.js';
+import { hasCode } from './files.js';
+import { JournalFile } from './journal-file.js';
 import { formatRecord, HEADER, replayJournal } from './journal-format.js';
 import { changesOf, LiveJobs } from './live-jobs.js';
+import { ProcessLock } from './process-lock.js';
+import { findAdds, STRUCK_OUT } from './strike-out.js';
 
 /** A journal is compacted once it is this much larger than twice its live jobs. */
 const SLACK_BYTES = 64 * 1024;
+/** On a full disk, it is compacted whenever that frees another such share of it. */
+const SHARE_WORTH_FREEING = 0.1;
 const CHUNK_LENGTH = 1024 * 1024;
 
-/** One queue's append-only file. The caller holds its lock and makes one call at a time. */
+const isOutOfRoom = (error: unknown): boolean => hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG');
+
+/** One queue's append-only file, and its lock. The caller makes one call at a time. */
 export class Journal {
   readonly jobs = new LiveJobs();
-  readonly #path: string;
-  readonly #draftPath: string;
-  #file: FileHandle | undefined;
-  /** The length of what is known to be whole. */
-  #length = 0;
-  #hasTornTail = false;
-  #hasUnsyncedRename = false;
+  readonly #file: JournalFile;
+  readonly #lock: ProcessLock;
+  readonly #report: (error: Error) => void;
+  #headerLength = HEADER.length;
+  #lacksNewline = false;
   #compactsAgainAt = 0;
+  /** The waste that a full disk had no room to compact away. */
+  #stuckWaste = 0;
+  /** Made when the disk is full, and good until the file changes its length. */
+  #adds: Map<string, number> | undefined;
+  /** What a full disk has kept out of the file. Only a compaction catches up. */
+  #lacks: 'requeues' | 'removals' | undefined;
 
-  constructor(path: string) {
-    this.#path = path;
-    this.#draftPath = `${path}.draft`;
+  constructor(path: string, report: (error: Error) => void) {
+    this.#file = new JournalFile(path);
+    this.#lock = new ProcessLock(path);
+    this.#report = report;
   }
 
   async open(): Promise<void> {
-    const bytes = await readFile(this.#path).catch((error) => {
-      if (hasCode(error, 'ENOENT')) return Buffer.alloc(0);
+    await this.#lock.hold();
+    try {
+      const bytes = await this.#file.read();
+      const found = replayJournal(bytes, this.#file.path, (change) => this.jobs.apply(change));
+      if (!found) return await this.#rewrite();
+      this.#headerLength = found.headerLength;
+      this.#lacksNewline = found.lacksNewline;
+      await this.#file.open(found.wholeLength);
+    } catch (error) {
+      await this.#file.close().finally(() => this.#lock.release());
       throw error;
-    });
-    const isAppendable = replayJournal(bytes, this.#path, (change) => this.jobs.apply(change));
-    await rm(this.#draftPath, { force: true });
-    if (!isAppendable) return this.#rewrite();
-    this.#file = await open(this.#path, 'r+');
-    this.#length = bytes.length;
+    }
   }
 
-  async append(changes: readonly StoreChange[]): Promise<string[]> {
-    const file = this.#file as FileHandle;
+  async write(changes: readonly StoreChange[]): Promise<string[]> {
+    const addsJobs = changes.some(({ type }) => type === 'add');
+    let isAppended = true;
     try {
-      await this.#repair(file);
-      this.#hasTornTail = true;
-      const length = await writeAt(file, formatRecord(changes), this.#length);
-      await file.datasync();
-      this.#length = length;
-      this.#hasTornTail = false;
+      await this.#reclaimFile();
+      await this.#append(changes);
+      if (addsJobs && (await this.#reclaimFile())) await this.#append(changes);
     } catch (cause) {
-      // If this repair fails too, the next append tries it again before it writes.
-      await this.#repair(file).catch(() => {});
-      const { message, code } = cause as NodeJS.ErrnoException;
-      throw Object.assign(
-        new Error(`Cannot write to the journal ${this.#path}: ${message}`, { cause }),
-        { code },
-      );
+      // Running jobs is what makes room, so only new ones are refused.
+      if (addsJobs || !isOutOfRoom(cause) || (await this.#file.check()) !== 'intact')
+        throw this.#error('write to', cause);
+      isAppended = false;
     }
 
     const missing: string[] = [];
+    const ended: string[] = [];
     for (const change of changes) {
       if (change.type === 'attempt' && !this.jobs.has(change.id)) missing.push(change.id);
+      if (!isAppended) this.#noteUnwritten(change, ended);
       this.jobs.apply(change);
     }
-    await this.#compactIfWasteful();
+    await (isAppended ? this.#compactIfWasteful() : this.#removeInPlace(ended));
     return missing;
   }
 
   async close(removeIfEmpty: boolean): Promise<void> {
-    await this.#file?.close();
-    if (removeIfEmpty && this.jobs.size === 0) await rm(this.#path, { force: true });
+    const isRemoved = removeIfEmpty && this.jobs.size === 0;
+    try {
+      // A file that was removed, and not written to since, stays removed.
+      if ((await this.#file.check()) === 'removed') return;
+      await this.#reclaimFile();
+      if (this.#lacks && !isRemoved) await this.#compact();
+      await this.#file.close();
+      if (isRemoved) await rm(this.#file.path, { force: true });
+    } finally {
+      await this.#file.close().finally(() => this.#lock.release());
+    }
   }
 
-  async #repair(file: FileHandle): Promise<void> {
-    if (this.#hasTornTail) await file.truncate(this.#length);
-    this.#hasTornTail = false;
-    if (this.#hasUnsyncedRename) await syncFolder(dirname(this.#path));
-    this.#hasUnsyncedRename = false;
+  /** If the path no longer leads to this journal, writes it there again. Returns whether it did. */
+  async #reclaimFile(): Promise<boolean> {
+    const state = await this.#file.check();
+    if (state === 'intact') return false;
+    await this.#lock.hold();
+    const copy = await this.#file.saveReplacement();
+    await this.#rewrite();
+    const kept = copy ? `. The other file is kept as ${copy}` : '';
+    this.#report(
+      new Error(
+        `The journal ${this.#file.path} was ${state} while its queue was open, and has been written again${kept}`,
+      ),
+    );
+    return true;
+  }
+
+  async #append(changes: readonly StoreChange[]): Promise<void> {
+    const record = formatRecord(changes);
+    try {
+      await this.#file.append(this.#lacksNewline ? `\n${record}` : record);
+    } catch (error) {
+      if (!isOutOfRoom(error) || !(await this.#makeRoom())) throw error;
+      await this.#file.append(record);
+    }
+    this.#lacksNewline = false;
+    this.#adds = undefined;
+  }
+
+  async #makeRoom(): Promise<boolean> {
+    const { length } = this.#file;
+    const waste = length - this.#headerLength - this.jobs.bytes;
+    if (waste - this.#stuckWaste < length * SHARE_WORTH_FREEING) return false;
+    this.#stuckWaste = waste;
+    return this.#compact();
+  }
+
+  #noteUnwritten(change: StoreChange, ended: string[]): void {
+    if (change.type === 'requeue') this.#lacks ??= 'requeues';
+    if (change.type === 'remove' && this.jobs.has(change.id)) ended.push(change.id);
+    if (change.type === 'clear') for (const { id } of this.jobs.toArray()) ended.push(id);
+  }
+
+  async #removeInPlace(ids: string[]): Promise<void> {
+    if (ids.length === 0) return;
+    try {
+      if (this.jobs.size === 0) return await this.#empty();
+      const adds = (this.#adds ??= findAdds(await this.#file.read()));
+      const positions = ids.flatMap((id) => adds.get(id) ?? []);
+      await this.#file.overwrite(STRUCK_OUT, positions);
+      if (positions.length < ids.length) throw new Error('the disk is full');
+    } catch (cause) {
+      // A file system that copies on write has no room even for that. The jobs go on, at the risk
+      // that a restart repeats them.
+      if (this.#lacks !== 'removals') this.#report(this.#error('remove ended jobs from', cause));
+      this.#lacks = 'removals';
+    }
   }
 
   async #compactIfWasteful(): Promise<void> {
-    if (this.#length < Math.max(2 * this.jobs.bytes + SLACK_BYTES, this.#compactsAgainAt)) return;
+    const limit = this.#lacks ? 0 : 2 * this.jobs.bytes + SLACK_BYTES;
+    if (this.#file.length < Math.max(limit, this.#compactsAgainAt)) return;
+    if (!(await this.#compact()))
+      this.#compactsAgainAt = this.#file.length + this.jobs.bytes + SLACK_BYTES;
+  }
+
+  /** Returns whether it worked. If not, the journal is as whole as it was. */
+  async #compact(): Promise<boolean> {
     try {
-      await this.#rewrite();
-      this.#compactsAgainAt = 0;
-    } catch {
-      // The write is safe and the old journal whole. A disk too full for a copy is tried later.
-      this.#compactsAgainAt = this.#length + this.jobs.bytes + SLACK_BYTES;
+      await (this.jobs.size === 0 ? this.#empty() : this.#rewrite());
+      return true;
+    } catch (cause) {
+      this.#report(this.#error('compact', cause));
+      return false;
     }
   }
 
-  /** Writes the live jobs to a draft, which then replaces the journal in one atomic step. */
   async #rewrite(): Promise<void> {
-    const draft = await open(this.#draftPath, 'w', 0o600);
-    let length = 0;
-    try {
-      let chunk = HEADER;
-      for (const job of this.jobs.toArray()) {
-        chunk += formatRecord(changesOf(job));
-        if (chunk.length < CHUNK_LENGTH) continue;
-        length = await writeAt(draft, chunk, length);
-        chunk = '';
-      }
-      length = await writeAt(draft, chunk, length);
-      await draft.datasync();
-      await rename(this.#draftPath, this.#path);
-    } catch (error) {
-      await draft.close();
-      await rm(this.#draftPath, { force: true });
-      throw error;
+    await this.#file.replace(this.#chunks());
+    this.#headerLength = HEADER.length;
+    this.#startAfresh();
+    await this.#file.settle();
+  }
+
+  /** Unlike a rewrite, this needs no room. */
+  async #empty(): Promise<void> {
+    await this.#file.cut(this.#headerLength);
+    this.#startAfresh();
+  }
+
+  #startAfresh(): void {
+    this.#lacksNewline = false;
+    this.#compactsAgainAt = this.#stuckWaste = 0;
+    this.#adds = this.#lacks = undefined;
+  }
+
+  *#chunks(): Generator<string> {
+    let chunk = HEADER;
+    for (const job of this.jobs.toArray()) {
+      chunk += formatRecord(changesOf(job));
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = '';
     }
-    const replaced = this.#file;
-    this.#file = draft;
-    this.#length = length;
-    this.#hasUnsyncedRename = true;
-    await replaced?.close();
+    yield chunk;
+  }
+
+  #error(verb: string, cause: unknown): Error {
+    const { message, code } = cause as NodeJS.ErrnoException;
+    const error = new Error(`Cannot ${verb} the journal ${this.#file.path}: ${message}`, { cause });
+    return Object.assign(error, { code });
   }
 }
