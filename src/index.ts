@@ -25,3 +25,5 @@ export { frameDriver } from './scheduler/drivers/frame-driver.js';
 export { intervalDriver } from './scheduler/drivers/interval-driver.js';
 export { manualDriver } from './scheduler/drivers/manual-driver.js';
 export { timeoutDriver } from './scheduler/drivers/timeout-driver.js';
+
+export { cooldown, type Cooldown, type CooldownOptions } from './toolkit/cooldown.js';

@@ -1,0 +1,132 @@
+import type { Scope } from '../scheduler/types.js';
+import { checkFinite, checkLimit, checkNonNegative, refuse } from '../support/check.js';
+import { checkCount, checkOptionalFunction, checkTool } from './arguments.js';
+import { Charges } from './charges.js';
+import { listCooldown } from './cooldown-list.js';
+
+/** Charges that come back one at a time. Every read is exact, whenever the last tick was. */
+export interface Cooldown {
+  /** Spends `cost` charges (default 1), and one of each shared cooldown. `false` spends none. */
+  use(cost?: number): boolean;
+  /** Whether `use()` would succeed. */
+  readonly ready: boolean;
+  /** Whole charges in hand. */
+  readonly charges: number;
+  /** The most charges that it holds. */
+  readonly maxCharges: number;
+  /** Time until the next charge is back; 0 when full. */
+  readonly remaining: number;
+  /** How far the next charge has come, from 0 to 1; 1 when full. */
+  readonly progress: number;
+  /** How long a charge takes to come back. A change keeps `progress`. */
+  duration: number;
+  /** Takes time off the charge under way. A surplus carries into the next ones. */
+  shorten(ms: number): void;
+  /** Gives back that many charges, or all. The one under way keeps its progress. */
+  refill(count?: number): void;
+}
+
+/** Options of `cooldown`. */
+export interface CooldownOptions {
+  /** The most charges that it holds, and starts with. Default: 1. */
+  charges?: number;
+  /** Cooldowns that each use also needs and spends one charge of, such as a global cooldown. */
+  shares?: Cooldown | readonly Cooldown[];
+  /** Runs on a tick after charges came back. */
+  onCharge?: (cooldown: Cooldown) => unknown;
+}
+
+type Spendable = Pick<Charges, 'canSpend' | 'spend'>;
+
+/** Makes a cooldown, full, whose charges each take `ms` of the scope's time to come back. */
+export function cooldown(
+  scope: Scope,
+  name: string,
+  ms: number,
+  options: CooldownOptions = {},
+): Cooldown {
+  checkTool('cooldown', scope, name, options, ['charges', 'shares', 'onCharge']);
+  const { charges: max = 1, shares = [], onCharge } = options;
+  checkNonNegative('ms', ms);
+  checkLimit('charges', max);
+  checkFinite('charges', max);
+  checkOptionalFunction('onCharge', onCharge);
+  const charges = new Charges(scope, name, ms, max, onCharge && (() => onCharge(handle)));
+  const handle: Cooldown = new CooldownHandle(charges, [shares].flat());
+  listCooldown(scope, name, charges);
+  return handle;
+}
+
+class CooldownHandle implements Cooldown {
+  readonly #own: Charges;
+  /** What it shares, and what those share, each once. */
+  readonly #shared: Spendable[];
+
+  constructor(own: Charges, shares: Cooldown[]) {
+    this.#own = own;
+    const parts = [...new Set(shares)].flatMap((other): Spendable[] => {
+      if (typeof other?.use !== 'function') refuse('shares', 'a cooldown or a list of them', other);
+      if (#own in other) return [other.#own, ...other.#shared];
+      // It comes from another copy of the library.
+      return [{ canSpend: () => other.ready, spend: () => other.use() }];
+    });
+    this.#shared = [...new Set(parts)];
+  }
+
+  // Vue leaves alone an object with a tag of its own. A proxy could not reach the private fields.
+  get [Symbol.toStringTag](): string {
+    return 'Cooldown';
+  }
+
+  get ready(): boolean {
+    return this.#canSpend(1);
+  }
+
+  get charges(): number {
+    return this.#own.count;
+  }
+
+  get maxCharges(): number {
+    return this.#own.max;
+  }
+
+  get remaining(): number {
+    return this.#own.remaining;
+  }
+
+  get progress(): number {
+    const { remaining, duration } = this.#own;
+    return remaining === 0 ? 1 : 1 - remaining / duration;
+  }
+
+  get duration(): number {
+    return this.#own.duration;
+  }
+
+  set duration(ms: number) {
+    checkNonNegative('duration', ms);
+    this.#own.duration = ms;
+  }
+
+  use(cost = 1): boolean {
+    checkCount('cost', cost);
+    if (!this.#canSpend(cost)) return false;
+    this.#own.spend(cost);
+    for (const other of this.#shared) other.spend(1);
+    return true;
+  }
+
+  shorten(ms: number): void {
+    checkNonNegative('ms', ms);
+    this.#own.shorten(ms);
+  }
+
+  refill(count = this.maxCharges): void {
+    checkCount('count', count);
+    this.#own.refill(count);
+  }
+
+  #canSpend(cost: number): boolean {
+    return this.#own.canSpend(cost) && this.#shared.every((other) => other.canSpend(1));
+  }
+}

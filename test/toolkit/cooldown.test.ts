@@ -1,0 +1,162 @@
+import { expect, it } from 'vitest';
+import { cooldown } from '../../src/index.js';
+import { setUpScope } from './helpers.js';
+
+const read = ({ charges, remaining, progress, ready }) => [charges, remaining, progress, ready];
+
+it('starts full, and is ready again after its time', () => {
+  const { scope, pass } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000);
+  expect([...read(blink), blink.maxCharges, blink.duration]).toEqual([1, 0, 1, true, 1, 1000]);
+  expect([blink.use(), blink.use()]).toEqual([true, false]);
+  pass(250);
+  expect(read(blink)).toEqual([0, 750, 0.25, false]);
+  pass(750);
+  expect(read(blink)).toEqual([1, 0, 1, true]);
+});
+
+it('gives charges back one at a time, and a second use does not restart the first', () => {
+  const { scope, pass, note, log } = setUpScope();
+  const onCharge = (each) => note(each === blink, each.charges);
+  const blink = cooldown(scope, 'blink', 1000, { charges: 2, onCharge });
+  blink.use();
+  pass(400);
+  blink.use();
+  expect(blink.remaining).toBe(600);
+  pass(5000);
+  expect(log).toEqual(['true,1@1000', 'true,2@2000']);
+});
+
+it('spends a cost whole or not at all', () => {
+  const { scope } = setUpScope();
+  const mana = cooldown(scope, 'mana', 100, { charges: 5 });
+  expect([mana.use(6), mana.use(3), mana.use(3), mana.use(0)]).toEqual([false, true, false, true]);
+  expect(mana.charges).toBe(2);
+});
+
+it('spends one of each shared cooldown, or nothing of any', () => {
+  const { scope, pass } = setUpScope();
+  const global = cooldown(scope, 'global', 100);
+  const potions = cooldown(scope, 'potions', 1000, { charges: 3 });
+  const heal = cooldown(scope, 'heal', 1000, { charges: 4, shares: [potions, global] });
+  const counts = () => [heal.charges, potions.charges, global.charges];
+  expect([heal.use(2), counts()]).toEqual([true, [2, 2, 0]]);
+  expect([heal.ready, heal.use(), counts()]).toEqual([false, false, [2, 2, 0]]);
+  pass(100);
+  expect([heal.use(3), counts()]).toEqual([false, [2, 2, 1]]);
+});
+
+it('spends a cooldown once, however many ways it is shared', () => {
+  const { scope } = setUpScope();
+  const global = cooldown(scope, 'global', 100, { charges: 2 });
+  const [fire, frost] = ['fire', 'frost'].map((name) =>
+    cooldown(scope, name, 100, { shares: global }),
+  );
+  expect(cooldown(scope, 'both', 100, { shares: [fire, frost, fire] }).use()).toBe(true);
+  expect([fire.charges, frost.charges, global.charges]).toEqual([0, 0, 1]);
+});
+
+it('reads exactly between ticks, and tells of all the charges on the next', () => {
+  const { scope, block, note, log, scheduler } = setUpScope();
+  const bucket = cooldown(scope, 'bucket', 100, { charges: 5, onCharge: (c) => note(c.charges) });
+  bucket.use(5);
+  block(350);
+  expect([read(bucket), log]).toEqual([[3, 50, 0.5, true], []]);
+  expect([bucket.use(), bucket.remaining]).toEqual([true, 50]);
+  block(10_000);
+  expect([bucket.use(), ...read(bucket)]).toEqual([true, 4, 100, 0, true]);
+  expect(scheduler.scopes()[0].get('bucket').remaining).toBe(0);
+});
+
+it('recharges while its scope is held, and calls onCharge once after', () => {
+  const { scope, scheduler, pass, note, log } = setUpScope('timeout', { holdIn: 'combat' });
+  const blink = cooldown(scope, 'blink', 100, { charges: 3, onCharge: (c) => note(c.charges) });
+  scheduler.enter('combat');
+  blink.use(3);
+  pass(230);
+  expect([blink.charges, blink.remaining, blink.use(), log]).toEqual([2, 70, true, []]);
+  scheduler.leave('combat');
+  pass(1000);
+  expect(log).toEqual(['1@230', '2@300', '3@400']);
+});
+
+it('carries the surplus of shorten into the next charges', () => {
+  const { scope, pass, note, log } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000, { charges: 3, onCharge: (c) => note(c.charges) });
+  blink.use(3);
+  blink.shorten(250);
+  expect(read(blink)).toEqual([0, 750, 0.25, false]);
+  blink.shorten(2000);
+  expect([read(blink), log]).toEqual([[2, 750, 0.25, true], []]);
+  pass(10);
+  blink.shorten(1e9);
+  blink.use();
+  expect(blink.remaining).toBe(1000);
+  pass(2000);
+  expect(log).toEqual(['2@0', '2@10', '3@1010']);
+});
+
+it('keeps the progress through a refill, unless that fills it', () => {
+  const { scope, pass, clock } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000, { charges: 3 });
+  blink.use(3);
+  pass(400);
+  blink.refill(2);
+  expect(read(blink)).toEqual([2, 600, 0.4, true]);
+  blink.refill();
+  expect([read(blink), scope.size, clock.countTimers()]).toEqual([[3, 0, 1, true], 0, 0]);
+  blink.use();
+  expect(blink.remaining).toBe(1000);
+});
+
+it('keeps the progress through a change of duration', () => {
+  const { scope, pass, note, log } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000, { charges: 2, onCharge: () => note('back') });
+  blink.use(2);
+  pass(250);
+  blink.duration = 400;
+  expect(read(blink)).toEqual([0, 300, 0.25, false]);
+  pass(1000);
+  expect(log).toEqual(['back@550', 'back@950']);
+});
+
+it('is always full with a duration of 0', () => {
+  const { scope } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000, { charges: 2 });
+  blink.use(2);
+  blink.duration = 0;
+  expect([blink.use(2), blink.use(2), ...read(blink)]).toEqual([true, true, 2, 0, 1, true]);
+});
+
+it('is left full by a cancel, with no onCharge', () => {
+  const { scope, pass, note, log } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000, { charges: 2, onCharge: note });
+  blink.use(2);
+  scope.cancel('blink');
+  pass(5000);
+  expect([read(blink), log]).toEqual([[2, 0, 1, true], []]);
+});
+
+it('loses no frame to float error', () => {
+  const { scope, scheduler } = setUpScope('manual');
+  const blink = cooldown(scope, 'blink', 1000, { charges: 100 });
+  blink.use(100);
+  for (let second = 1; second <= 100; second++) {
+    for (let frame = 0; frame < 60; frame++) scheduler.advance(1000 / 60);
+    expect(blink.charges).toBe(second);
+  }
+});
+
+it.each([
+  [(scope) => cooldown(scope, 'a', 1, { charges: 0 }), 'charges must be a positive integer'],
+  [(scope) => cooldown(scope, 'a', 1, { charges: Infinity }), 'charges must be a finite number'],
+  [(scope) => cooldown(scope, 'a', 1, { shares: 'global' }), 'shares must be a cooldown'],
+  [(scope) => cooldown(scope, 'a', 1, { shares: [null] }), 'shares must be a cooldown'],
+  [(scope) => cooldown(scope, 'a', 1, { onCharge: 1 }), 'onCharge must be a function, got 1'],
+  [(scope) => cooldown(scope, 'a', 1).use(0.5), 'cost must be an integer of at least 0, got 0.5'],
+  [(scope) => cooldown(scope, 'a', 1).refill(-1), 'count must be an integer of at least 0'],
+  [(scope) => cooldown(scope, 'a', 1).shorten(NaN), 'ms must be a finite number'],
+  [(scope) => (cooldown(scope, 'a', 1).duration = '5'), 'duration must be a finite number'],
+])('refuses %s', (call, message) => {
+  expect(() => call(setUpScope().scope)).toThrow(message);
+});
