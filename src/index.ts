@@ -27,3 +27,5 @@ export { manualDriver } from './scheduler/drivers/manual-driver.js';
 export { timeoutDriver } from './scheduler/drivers/timeout-driver.js';
 
 export { cooldown, type Cooldown, type CooldownOptions } from './toolkit/cooldown.js';
+export type { Paced } from './toolkit/pacer.js';
+export { debounce, type DebounceOptions } from './toolkit/debounce.js';
