@@ -29,3 +29,4 @@ export { timeoutDriver } from './scheduler/drivers/timeout-driver.js';
 export { cooldown, type Cooldown, type CooldownOptions } from './toolkit/cooldown.js';
 export type { Paced } from './toolkit/pacer.js';
 export { debounce, type DebounceOptions } from './toolkit/debounce.js';
+export { throttle, type ThrottleOptions } from './toolkit/throttle.js';
