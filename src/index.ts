@@ -30,3 +30,4 @@ export { cooldown, type Cooldown, type CooldownOptions } from './toolkit/cooldow
 export type { Paced } from './toolkit/pacer.js';
 export { debounce, type DebounceOptions } from './toolkit/debounce.js';
 export { throttle, type ThrottleOptions } from './toolkit/throttle.js';
+export { batch, type Batch, type BatchOptions } from './toolkit/batch.js';
