@@ -31,3 +31,4 @@ export type { Paced } from './toolkit/pacer.js';
 export { debounce, type DebounceOptions } from './toolkit/debounce.js';
 export { throttle, type ThrottleOptions } from './toolkit/throttle.js';
 export { batch, type Batch, type BatchOptions } from './toolkit/batch.js';
+export { rateLimit, type RateLimit, type RateLimitOptions } from './toolkit/rate-limit.js';
