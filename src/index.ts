@@ -32,3 +32,5 @@ export { debounce, type DebounceOptions } from './toolkit/debounce.js';
 export { throttle, type ThrottleOptions } from './toolkit/throttle.js';
 export { batch, type Batch, type BatchOptions } from './toolkit/batch.js';
 export { rateLimit, type RateLimit, type RateLimitOptions } from './toolkit/rate-limit.js';
+export { sequence } from './toolkit/sequence.js';
+export type { Sequence, SequenceOptions, SequenceStep } from './toolkit/sequence.js';
