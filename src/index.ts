@@ -34,3 +34,4 @@ export { batch, type Batch, type BatchOptions } from './toolkit/batch.js';
 export { rateLimit, type RateLimit, type RateLimitOptions } from './toolkit/rate-limit.js';
 export { sequence } from './toolkit/sequence.js';
 export type { Sequence, SequenceOptions, SequenceStep } from './toolkit/sequence.js';
+export { saveTimers, type SavedTimers } from './toolkit/save-timers.js';

@@ -1,0 +1,122 @@
+// Format 1 of saved timers. Every later release must open it, so fields may only be added together
+// with a new format number. JSON has no `Infinity`, so a limit that is absent is no limit.
+import type { TaskSnapshot } from '../scheduler/types.js';
+import {
+  checkBoolean,
+  checkChoice,
+  checkFinite,
+  checkLimit,
+  checkNonNegative,
+  checkObject,
+  checkPositive,
+  checkString,
+  refuse,
+} from '../support/check.js';
+import { checkCount } from './arguments.js';
+import type { ChargesState } from './charges.js';
+import { copyJson } from './copy-json.js';
+
+export const FORMAT = 1;
+
+export interface SavedCooldown extends ChargesState {
+  name: string;
+}
+
+export interface SavedTask {
+  kind: 'timer' | 'delay';
+  name: string;
+  duration: number;
+  dueIn: number;
+  span: number;
+  paused: boolean;
+  holdIn: string[];
+  pauseIn: string[];
+  data?: unknown;
+  /** Timers only. */
+  runsLeft?: number;
+  catchUp?: number;
+  overlap?: boolean;
+  /** Delays only, and both or neither. */
+  maxWait?: number;
+  burstLeft?: number;
+}
+
+export interface Save {
+  format: number;
+  savedAt: number;
+  cooldowns: SavedCooldown[];
+  tasks: SavedTask[];
+}
+
+/** Waits, frame tasks and the tools' own delays are not. */
+export const isSaved = ({ kind, options }: TaskSnapshot): boolean =>
+  kind !== 'frame' && !options.transient;
+
+/** Returns a checked copy of a save or of its JSON text, or `null` if there is no save. */
+export function readSave(input: unknown): Save | null {
+  let save: Save | null;
+  try {
+    // Trimming also drops the byte-order mark that an editor may have added.
+    save = copyJson(typeof input === 'string' ? JSON.parse(input.trim()) : (input ?? null), 'save');
+    if (save === null) return null;
+    checkObject('save', save);
+    checkLimit('format', save.format);
+    if (save.format === FORMAT) checkSave(save);
+  } catch (cause) {
+    throw new TypeError(`The saved timers are damaged: ${(cause as Error).message}`, { cause });
+  }
+  if (save.format === FORMAT) return save;
+  throw new RangeError(
+    `The timers were saved in format ${save.format} by a newer tickwork; this one reads ${FORMAT}`,
+  );
+}
+
+function checkSave({ savedAt, cooldowns, tasks }: Save): void {
+  checkFinite('savedAt', savedAt);
+  checkList('cooldowns', cooldowns, checkCooldown);
+  checkList('tasks', tasks, checkTask);
+}
+
+function checkList<Entry>(
+  path: string,
+  list: Entry[],
+  checkEntry: (path: string, entry: Entry) => void,
+): void {
+  if (!Array.isArray(list)) refuse(path, 'an array', list);
+  list.forEach((entry, index) => checkEntry(`${path}[${index}]`, entry));
+}
+
+function checkNamed(path: string, entry: SavedCooldown | SavedTask): void {
+  checkObject(path, entry);
+  checkString(`${path}.name`, entry.name);
+  checkNonNegative(`${path}.duration`, entry.duration);
+  checkBoolean(`${path}.paused`, entry.paused);
+}
+
+function checkCooldown(path: string, cooldown: SavedCooldown): void {
+  checkNamed(path, cooldown);
+  const { charges, remaining, duration, untold } = cooldown;
+  checkCount(`${path}.charges`, charges);
+  checkNonNegative(`${path}.remaining`, remaining);
+  if (remaining > duration) refuse(`${path}.remaining`, 'at most the duration', remaining);
+  checkBoolean(`${path}.untold`, untold);
+}
+
+function checkTask(path: string, task: SavedTask): void {
+  checkNamed(path, task);
+  checkChoice(`${path}.kind`, task.kind, ['timer', 'delay']);
+  checkFinite(`${path}.dueIn`, task.dueIn);
+  checkNonNegative(`${path}.span`, task.span);
+  checkList(`${path}.holdIn`, task.holdIn, checkString);
+  checkList(`${path}.pauseIn`, task.pauseIn, checkString);
+  if (task.kind === 'timer') {
+    checkPositive(`${path}.duration`, task.duration);
+    if (task.runsLeft !== undefined) checkLimit(`${path}.runsLeft`, task.runsLeft);
+    checkLimit(`${path}.catchUp`, task.catchUp!);
+    checkBoolean(`${path}.overlap`, task.overlap);
+  }
+  if (task.maxWait !== undefined || task.burstLeft !== undefined) {
+    checkNonNegative(`${path}.maxWait`, task.maxWait!);
+    checkFinite(`${path}.burstLeft`, task.burstLeft!);
+  }
+}
