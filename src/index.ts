@@ -35,3 +35,5 @@ export { rateLimit, type RateLimit, type RateLimitOptions } from './toolkit/rate
 export { sequence } from './toolkit/sequence.js';
 export type { Sequence, SequenceOptions, SequenceStep } from './toolkit/sequence.js';
 export { saveTimers, type SavedTimers } from './toolkit/save-timers.js';
+export { restoreTimers } from './toolkit/restore-timers.js';
+export type { RestoreOptions, RestoreResult } from './toolkit/restore-timers.js';
