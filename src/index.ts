@@ -37,3 +37,4 @@ export type { Sequence, SequenceOptions, SequenceStep } from './toolkit/sequence
 export { saveTimers, type SavedTimers } from './toolkit/save-timers.js';
 export { restoreTimers } from './toolkit/restore-timers.js';
 export type { RestoreOptions, RestoreResult } from './toolkit/restore-timers.js';
+export { watch, type Watch } from './toolkit/watch.js';
