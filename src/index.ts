@@ -38,3 +38,4 @@ export { saveTimers, type SavedTimers } from './toolkit/save-timers.js';
 export { restoreTimers } from './toolkit/restore-timers.js';
 export type { RestoreOptions, RestoreResult } from './toolkit/restore-timers.js';
 export { watch, type Watch } from './toolkit/watch.js';
+export { workerDriver, type WorkerDriverOptions } from './toolkit/worker-driver.js';
