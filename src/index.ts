@@ -39,3 +39,4 @@ export { restoreTimers } from './toolkit/restore-timers.js';
 export type { RestoreOptions, RestoreResult } from './toolkit/restore-timers.js';
 export { watch, type Watch } from './toolkit/watch.js';
 export { workerDriver, type WorkerDriverOptions } from './toolkit/worker-driver.js';
+export { wallClockDriver } from './toolkit/wall-clock-driver.js';

@@ -1,0 +1,49 @@
+import { FRAME, isPageHidden, type Driver } from '../scheduler/drivers/driver.js';
+import { frameDriver } from '../scheduler/drivers/frame-driver.js';
+import { refuse } from '../support/check.js';
+import { onVisibilityChange } from './on-visibility.js';
+
+/** The two clocks differ by less than this through rounding and the system's own corrections. */
+const SHORTEST_SLEEP = 1000;
+/** Host timers stand still in a sleep too. This keeps within 10 s on one that is a second late. */
+const LONGEST_WAIT = 9000;
+
+/** As `inner`, but time also passes while the computer sleeps. It never goes back. */
+export function wallClockDriver(inner: Driver = frameDriver()): Driver {
+  if (typeof inner?.now !== 'function' || typeof inner.connect !== 'function') {
+    refuse('inner', 'an object with now() and connect()', inner);
+  }
+  /** How far the wall clock was ahead of `inner` at the last reading. A sleep makes it jump. */
+  let lead = Infinity;
+  let slept = 0;
+
+  function now(): number {
+    const time = inner.now();
+    const before = lead;
+    lead = Date.now() - time;
+    if (lead - before >= SHORTEST_SLEEP) {
+      // Read again, as the page may have been stopped between the two readings.
+      lead = Date.now() - inner.now();
+      slept += Math.max(0, lead - before);
+    }
+    return time + slept;
+  }
+
+  const connect: Driver['connect'] = (tick, onDispose) => {
+    const setAlarm = inner.connect(tick, onDispose);
+    if (!setAlarm) return;
+    let isSet = false;
+    onVisibilityChange(() => isSet && !isPageHidden() && setAlarm(0), onDispose);
+    return (ms) => {
+      isSet = ms < Infinity;
+      setAlarm(isSet ? Math.min(ms, LONGEST_WAIT) : ms);
+    };
+  };
+
+  return {
+    now,
+    connect,
+    frameGap: () => inner.frameGap?.() ?? FRAME,
+    advance: inner.advance?.bind(inner),
+  };
+}
