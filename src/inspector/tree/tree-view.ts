@@ -1,10 +1,11 @@
-import type { Scope } from '../../scheduler/types.js';
+import type { Scope, Task } from '../../scheduler/types.js';
 import { element, hasFocus, setAttribute } from '../dom.js';
 import { Pacer } from '../pacer.js';
 import { Cursor } from './cursor.js';
 import { isTask, Outline, type Branch, type Item, type Row } from './outline.js';
 import { createRow, togglePause, type RowView } from './rows.js';
 import { Scroller } from './scroller.js';
+import { isLive } from './task-list.js';
 
 /** Rows keep their places this long after the pointer moved, so that a click hits what it aimed at. */
 const TIME_TO_AIM = 1000;
@@ -112,15 +113,20 @@ export class TreeView {
     if (!['p', ' ', 'r', 'Enter', 'Delete', 'Backspace'].includes(key)) return false;
     const { row } = this.#cursor;
     if (!row?.item || isRepeat) return true;
-    if (!isTask(row.item)) {
-      if (key === ' ' || key === 'Enter') this.#toggleFold(row.branch);
-    } else if (key === 'p' || key === ' ') togglePause(row.item);
-    else if (key === 'r' || key === 'Enter') row.item.flush();
+    if (isTask(row.item)) this.#control(row.item, key);
+    else if (key === ' ' || key === 'Enter') this.#toggleFold(row.branch);
+    return true;
+  }
+
+  #control(task: Task, key: string): void {
+    // Its row may linger, and to pause or cancel a delay that is done would affect its restart.
+    if (!isLive(task)) return;
+    if (key === 'p' || key === ' ') togglePause(task);
+    else if (key === 'r' || key === 'Enter') task.flush();
     else {
-      row.item.cancel();
+      task.cancel();
       this.#cursor.moveBy(this.#cursor.index < this.#outline.rowCount - 1 ? 1 : -1);
     }
-    return true;
   }
 
   #onClick(target: Element): void {
