@@ -1,6 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { frameClocks, frames, measureRepeating } from '../harness/frame-clocks.mjs';
-import { FRAME, makeNames, seededRandom, timeForASecond, timeWarm } from '../harness/tools.mjs';
+import {
+  FRAME,
+  makeNames,
+  seededRandom,
+  timeForASecond,
+  timeOnce,
+  timeWarm,
+} from '../harness/tools.mjs';
 
 const PENDING = 10_000;
 const HOUR = 3_600_000;
@@ -28,6 +35,18 @@ export const repeating = {
   goal: 5,
   contenders: frameClocks,
   measure: measureRepeating,
+};
+
+export const cold = {
+  title: 'The first 600 frames of a fresh process, 1,000 timers of 0.1 to 10 s: a frame',
+  goal: 1,
+  contenders: frameClocks,
+  async measure(clock) {
+    const random = seededRandom();
+    const period = () => Math.round(random(100, 10_000) * 100) / 100 + 0.003;
+    for (const name of makeNames(1000)) clock.timer(name, period(), count);
+    return { time: await timeOnce(600, frames(clock, 600)), work: `${runs} runs` };
+  },
 };
 
 const hostTimeouts = () => ({
