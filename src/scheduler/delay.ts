@@ -18,18 +18,18 @@ export class Delay extends ScheduledTask {
       }
     }
     this.duration = ms;
-    this.countFrom(now, ms);
-    this.span = Math.min(ms, rules.maxWait);
+    this.span = rules.maxWait < ms ? rules.maxWait : undefined;
+    this.moveTo(now + ms);
   }
 
   /** Sets the time left, within the same burst. */
   postpone(ms: number): void {
-    const { span } = this;
     const now = this.now();
-    this.duration = ms;
-    this.countFrom(now, ms);
+    const allowed = this.rules.latest - now;
     // A call that `maxWait` cuts short does not restart `progress`.
-    if (this.deadline < now + ms) this.span = Math.max(span, this.deadline - now);
+    this.span = allowed < ms ? Math.max(this.span ?? this.duration, allowed) : undefined;
+    this.duration = ms;
+    this.moveTo(now + ms);
   }
 
   reset(ms: number): void {
@@ -39,7 +39,7 @@ export class Delay extends ScheduledTask {
 
   fire(): void {
     this.end('done');
-    void this.run(this.handle.data, this.lateness());
+    void this.run(this.data, this.lateness());
   }
 
   flush(): void {

@@ -5,7 +5,7 @@ import { NOT_FILED, Timeline, type Filed } from './timeline.js';
 
 export interface LaneTask extends Filed<LaneTask>, Deferred {
   /** Runs the task in a tick. Afterwards it has ended, or has a later deadline. */
-  fire(lane: Lane): void;
+  fire(lane: Lane, loop: Loop): void;
 }
 
 /** How unevenly a host that keeps its beat may still tick: half a frame, in the driver's time. */
@@ -74,6 +74,7 @@ export class Lane implements LoopEntry {
 
   remove(task: LaneTask): void {
     this.#tasks.remove(task);
+    if (task.order === this.order) this.#loop.isAlarmInDoubt = true;
   }
 
   countFrameTasks(change: number): void {
@@ -81,13 +82,16 @@ export class Lane implements LoopEntry {
     const wanted = this.#gate !== 'shut' && this.#clock.rate > 0 ? this.#frameTasks : 0;
     this.#loop.frames.wanted += wanted - this.#framesWanted;
     this.#framesWanted = wanted;
+    this.#loop.isAlarmInDoubt = true;
   }
 
   /** Call when the scope's pause, hold or rate has changed. */
   update(isOpen: boolean): void {
     if (!isOpen) this.#gate = 'shut';
-    else if (this.#gate === 'shut') this.#reopen();
+    else if (this.#gate === 'shut') this.reopen();
     this.countFrameTasks(0);
+    // A turn that is under way must not go by the old rate.
+    this.#loop.scopeHorizon = -Infinity;
     this.refile();
   }
 
@@ -102,28 +106,40 @@ export class Lane implements LoopEntry {
     const deadline = first ? this.#clock.reaches(first.deadline) : Infinity;
     if (deadline === this.deadline && first?.order === this.order) return first;
     this.deadline = deadline;
+    this.#loop.isAlarmInDoubt = true;
     if (first) this.order = first.order;
     if (deadline < Infinity) this.#loop.lanes.file(this);
     else this.#loop.lanes.remove(this);
     return first;
   }
 
-  step(): boolean {
-    const { lanes, horizon } = this.#loop;
-    const task = this.refile();
-    if (!task || this.deadline > horizon || lanes.first() !== this) return false;
-    if (task.deadline > this.horizon) {
-      // At the very edge of the tick, rounding can set the two clocks at odds.
-      this.#reopen();
-      return false;
-    }
+  runTurn(): void {
+    const loop = this.#loop;
+    const { lanes } = loop;
+    let task = this.refile();
+    if (!task || this.deadline > loop.horizon || lanes.first() !== this) return;
     lanes.keepUpWith(this);
     this.#tasks.keepUpWith(task);
-    task.fire(this);
-    return true;
+    lanes.remove(this);
+    this.deadline = Infinity;
+    // No callback can bring another lane into this tick, so with none due the turn need not end.
+    const rival = lanes.first();
+    const isAlone = !rival || rival.deadline > loop.horizon;
+    loop.scopeHorizon = this.horizon;
+    // At the very edge of the tick, rounding can set the two clocks at odds.
+    if (task.deadline > loop.scopeHorizon) return this.reopen();
+    do task.fire(this, loop);
+    while (
+      !loop.isOverBudget() &&
+      isAlone &&
+      this.#gate === 'open' &&
+      (task = this.#tasks.first()) &&
+      task.deadline <= loop.scopeHorizon
+    );
+    this.refile();
   }
 
-  #reopen(): void {
+  private reopen(): void {
     this.#gate = this.#loop.isTicking ? 'reopened' : 'open';
     if (this.#loop.isTicking) this.#loop.defer(this);
   }

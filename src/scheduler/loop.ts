@@ -13,8 +13,8 @@ export interface Deferred {
 export interface LoopEntry extends Filed<LoopEntry> {
   /** Brings `deadline` up to date. */
   refile(): unknown;
-  /** Runs the first task, if it really is the next of all. Returns whether it did. */
-  step(): boolean;
+  /** Runs its tasks for as long as they are the next of all, which may be none. */
+  runTurn(): void;
 }
 
 /**
@@ -24,7 +24,7 @@ export interface LoopEntry extends Filed<LoopEntry> {
  *                                         |  first task
  *                                       Loop: the lanes, in scheduler time
  *                                         |  first lane
- *     callback <- Lane.step() <- tick() <- Driver <- arm()
+ *     callback <- runTurn() <- tick() <- Driver <- arm()
  *
  * A timeline holds only what can fire. A paused or held task leaves its lane, and a paused or held
  * scope takes its whole lane out of the loop, so neither costs a tick or a host timer.
@@ -35,12 +35,19 @@ export class Loop {
   readonly lanes = new Timeline<LoopEntry>();
   /** The live tasks of all scopes, paused and held ones too. */
   liveTasks = 0;
+  /** Set by a lane when the first deadline or the need of frames may have changed. */
+  isAlarmInDoubt = false;
   /** During a tick, the latest deadline that it runs. */
   horizon = -Infinity;
+  /** The same in the time of the scope whose turn it is. A field, as an argument would allocate. */
+  scopeHorizon = -Infinity;
   /** When the tick before began. Not kept on the manual driver, whose steps are taken as exact. */
   previousTickAt = -Infinity;
   readonly #hasUnevenTicks: boolean;
   readonly #budget: number;
+  /** The real time at which this tick's budget is spent, and whether it is. */
+  #stopAt = 0;
+  #isSpent = false;
   readonly #wakeUp: WakeUp | undefined;
   /** The deadline and the frame that the driver's alarm is set for. */
   #armedFor = Infinity;
@@ -73,7 +80,9 @@ export class Loop {
   arm(force?: boolean): void {
     const wakeUp = this.#wakeUp;
     if (!wakeUp || this.isTicking) return;
+    if (!force && !this.isAlarmInDoubt && this.liveTasks > 0) return;
     const deadline = this.#firstDeadline();
+    this.isAlarmInDoubt = false;
     const frame = this.frames.nextAt();
     if (this.liveTasks === 0) wakeUp.settle();
     else if (!force && deadline === this.#armedFor && frame === this.#armedForFrame) return;
@@ -111,11 +120,19 @@ export class Loop {
     for (const cleanup of this.#driverCleanups.splice(0)) cleanup();
   }
 
+  /** Call after each run. */
+  isOverBudget(): boolean {
+    return this.#budget < Infinity && (this.#isSpent = realTime() >= this.#stopAt);
+  }
+
   #runDueTasks(): void {
-    const hasBudget = this.#budget < Infinity;
-    const stopAt = hasBudget ? realTime() + this.#budget : 0;
-    for (let lane; (lane = this.lanes.first()) && lane.deadline <= this.horizon;) {
-      if (lane.step() && hasBudget && realTime() >= stopAt) break;
+    if (this.#budget < Infinity) this.#stopAt = realTime() + this.#budget;
+    this.#isSpent = false;
+    for (
+      let lane;
+      !this.#isSpent && (lane = this.lanes.first()) && lane.deadline <= this.horizon;
+    ) {
+      lane.runTurn();
     }
   }
 

@@ -16,7 +16,7 @@ import { createRules, readDelayRules, readTimerRules } from './rules.js';
 import type { Rules, TaskOptions } from './rules.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import type { ScopeNode } from './scope-node.js';
-import type { TaskKind } from './scope-tasks.js';
+import type { TaskKind } from './name-index.js';
 import { TaskHandle } from './task-handle.js';
 import { Timer } from './timer.js';
 import type { Task, TaskCallback, WaitOptions } from './types.js';
@@ -58,8 +58,8 @@ export function scheduleDelay(
   }
   warnOfUnknownOptions('delay()', options, DELAY_OPTIONS);
   if (twin && options.duplicates === 'reject') return undefined;
-  const task = new Delay(node, callback, rules);
-  const handle = new TaskHandle(task, name, options.data);
+  const task = new Delay(node, name, callback, options.data, rules);
+  const handle = new TaskHandle(task);
   if (task.begin()) task.start(ms, twin);
   if (twin) cancelOlderTwins(task);
   return handle;
@@ -79,8 +79,8 @@ export function scheduleTimer(
   const twin = findTwin(node, 'timer', name, options, rules);
   warnOfUnknownOptions('timer()', options, TIMER_OPTIONS);
   if (twin && options.duplicates === 'reject') return undefined;
-  const task = new Timer(node, callback, rules);
-  const handle = new TaskHandle(task, name, options.data);
+  const task = new Timer(node, name, callback, options.data, rules);
+  const handle = new TaskHandle(task);
   if (task.begin()) task.start(ms, options.firstIn);
   if (twin) cancelOlderTwins(task);
   return handle;
@@ -98,8 +98,8 @@ export function scheduleFrames(
   const twin = findTwin(node, 'frame', name, options, rules);
   warnOfUnknownOptions('everyFrame()', options, FRAME_OPTIONS);
   if (twin && options.duplicates === 'reject') return undefined;
-  const task = new FrameTask(node, callback, rules);
-  const handle = new TaskHandle(task, name, undefined);
+  const task = new FrameTask(node, name, callback, undefined, rules);
+  const handle = new TaskHandle(task);
   if (task.begin()) task.start();
   if (twin) cancelOlderTwins(task);
   return handle;
@@ -150,7 +150,7 @@ function findTwin(
   node.checkOpen();
   // A call whose signal has aborted gives a cancelled task and leaves the existing ones alone.
   if (duplicates === 'allow' || rules.signal?.aborted) return undefined;
-  return node.tasks?.ofKind(kind).newest(name);
+  return node.tasks?.newestOfKind(kind, name);
 }
 
 // The old tasks go last, so that the scheduler is never empty and keeps the tick that is coming.

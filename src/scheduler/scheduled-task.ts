@@ -2,10 +2,11 @@ import { watchAbort } from '../support/abort.js';
 import { dueBy } from './clock.js';
 import { FRAME } from './drivers/driver.js';
 import type { Lane, LaneTask } from './lane.js';
+import type { Loop } from './loop.js';
 import { PLAIN_RULES, type Rules } from './rules.js';
 import type { Outcome } from './runner.js';
 import type { ScopeNode } from './scope-node.js';
-import type { TaskKind } from './scope-tasks.js';
+import type { TaskKind } from './name-index.js';
 import { NOT_FILED } from './timeline.js';
 import type { Task, TaskCallback, TaskState } from './types.js';
 
@@ -27,16 +28,10 @@ export abstract class ScheduledTask implements LaneTask {
   slot = NOT_FILED;
   previous: LaneTask | undefined = undefined;
   next: LaneTask | undefined = undefined;
-  older: ScheduledTask | undefined = undefined;
-  newer: ScheduledTask | undefined = undefined;
-  /** What users hold. Set by its constructor. */
-  handle!: Task;
-  readonly node: ScopeNode<ScheduledTask>;
-  readonly rules: Rules;
   /** A delay's length, or a timer's interval. */
   duration = 0;
-  /** The length of the present countdown, which `progress` is a part of. */
-  span = 0;
+  /** The length of the present countdown, if not `duration`. `progress` is a part of it. */
+  span: number | undefined = undefined;
   /** `'spent'` is done and then cancelled, so that nothing restarts it. */
   phase: 'live' | 'done' | 'spent' | 'cancelled' = 'live';
   /** Call `sync` after changing this. */
@@ -44,22 +39,34 @@ export abstract class ScheduledTask implements LaneTask {
   /** By its own pause or a `pauseIn` state of its own. */
   protected isFrozen = false;
   protected isRunning = false;
-  readonly #callback: TaskCallback;
+  older: ScheduledTask | undefined = undefined;
+  newer: ScheduledTask | undefined = undefined;
+  readonly node: ScopeNode<ScheduledTask>;
+  readonly name: string;
+  private readonly callback: TaskCallback;
+  data: unknown;
+  readonly rules: Rules;
+  /** What users hold. Set by its constructor. */
+  handle!: Task;
 
-  constructor(node: ScopeNode<ScheduledTask>, callback: TaskCallback, rules: Rules) {
+  constructor(
+    node: ScopeNode<ScheduledTask>,
+    name: string,
+    callback: TaskCallback,
+    data: unknown,
+    rules: Rules,
+  ) {
     this.node = node;
+    this.name = name;
+    this.callback = callback;
+    this.data = data;
     this.rules = rules;
-    this.#callback = callback;
   }
 
   abstract get kind(): TaskKind;
-  abstract fire(lane: Lane): void;
+  abstract fire(lane: Lane, loop: Loop): void;
   abstract flush(): void;
   abstract reset(ms: number): void;
-
-  get name(): string {
-    return this.handle.name;
-  }
 
   get state(): TaskState {
     const { phase, node } = this;
@@ -92,18 +99,12 @@ export abstract class ScheduledTask implements LaneTask {
     return true;
   }
 
-  /** Starts a countdown of `ms`. */
-  countFrom(now: number, ms: number): void {
-    this.span = ms;
-    this.moveTo(now + ms);
-  }
-
   extend(ms: number): void {
     const now = this.now();
     const from = Math.max(this.deadline, now);
     this.moveTo(from + ms);
     // `maxWait` may have refused some or all of it.
-    this.span += Math.max(0, this.deadline - from);
+    this.span = (this.span ?? this.duration) + Math.max(0, this.deadline - from);
   }
 
   shorten(ms: number): void {
@@ -173,8 +174,8 @@ export abstract class ScheduledTask implements LaneTask {
     const { runner } = this.node.engine;
     this.isRunning = true;
     const outcome = runner.isWatched
-      ? runner.callTimed(this.#callback, argument, this.handle, late)
-      : runner.call(this.#callback, argument, this.handle);
+      ? runner.callTimed(this.callback, argument, this.handle, late)
+      : runner.call(this.callback, argument, this.handle);
     this.isRunning = false;
     return outcome;
   }
@@ -186,7 +187,10 @@ export abstract class ScheduledTask implements LaneTask {
 
   // `private` rather than `#`: a class with # methods spends 8 bytes an instance on a brand.
   private shouldFreeze(): boolean {
-    return this.hasOwnPause || this.node.engine.states.anyActive(this.rules.pauseIn);
+    const { hasOwnPause, rules } = this;
+    return (
+      hasOwnPause || (rules !== PLAIN_RULES && this.node.engine.states.anyActive(rules.pauseIn))
+    );
   }
 
   private watchGates(): () => void {

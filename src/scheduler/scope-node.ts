@@ -5,7 +5,7 @@ import type { Loop } from './loop.js';
 import { PLAIN_RULES, type Gates } from './rules.js';
 import type { Runner } from './runner.js';
 import { ScopeClock } from './scope-clock.js';
-import { ScopeTasks, type Listed } from './scope-tasks.js';
+import { NameIndex, type Named } from './name-index.js';
 import type { States } from './states.js';
 import type { Scope } from './types.js';
 
@@ -17,14 +17,14 @@ export interface Engine {
 }
 
 /** The inside of a scope: its place in the tree, and the rate, pause and hold that follow from it. */
-export class ScopeNode<Task extends Listed<Task>> {
+export class ScopeNode<Task extends Named<Task>> {
   readonly engine: Engine;
   readonly label: string | undefined;
   readonly clock = new ScopeClock();
   /** What users hold. Set by its constructor. */
   handle!: Scope;
   /** Both are made with the first task, which keeps an empty scope small. */
-  tasks: ScopeTasks<Task> | undefined = undefined;
+  tasks: NameIndex<Task> | undefined = undefined;
   lane: Lane | undefined = undefined;
   children: Set<ScopeNode<Task>> | undefined = undefined;
   /** Call `sync` after changing either of these two. */
@@ -66,7 +66,7 @@ export class ScopeNode<Task extends Listed<Task>> {
   get signal(): AbortSignal {
     if (!this.#signal) {
       const controller = new AbortController();
-      const abort = this.onDispose(() => controller.abort(disposalError(this.#disposedMessage())));
+      const abort = this.onDispose(() => controller.abort(disposalError(this.disposedMessage())));
       this.#signal = controller.signal;
       if (this.isDisposed) abort();
     }
@@ -84,7 +84,7 @@ export class ScopeNode<Task extends Listed<Task>> {
 
   add(task: Task): void {
     this.lane ??= new Lane(this.engine.loop, this.clock, this.isOpen);
-    (this.tasks ??= new ScopeTasks()).add(task);
+    (this.tasks ??= new NameIndex()).add(task);
     this.engine.loop.liveTasks++;
   }
 
@@ -105,7 +105,7 @@ export class ScopeNode<Task extends Listed<Task>> {
     const held = !!parent?.isHeld || states.anyActive(this.#gates.holdIn);
     if (rate === clock.rate && paused === clock.isPaused && held === this.isHeld) return;
 
-    if (rate !== clock.rate) clock.setRate(rate, now, this.#mayHaveTaskDueAt(now));
+    if (rate !== clock.rate) clock.setRate(rate, now, this.mayHaveTaskDueAt(now));
     clock.setPaused(paused, now);
     if (this.isHeld && !held) this.releasedAt = clock.at(now);
     this.isHeld = held;
@@ -136,15 +136,15 @@ export class ScopeNode<Task extends Listed<Task>> {
   }
 
   checkOpen(): void {
-    if (this.isDisposed) throw new Error(this.#disposedMessage());
+    if (this.isDisposed) throw new Error(this.disposedMessage());
   }
 
-  #disposedMessage(): string {
+  private disposedMessage(): string {
     return `The scope ${this.label ? `${describe(this.label)} ` : ''}is disposed`;
   }
 
   // A task with a pause or hold of its own is not in the lane, and may be due for all we know.
-  #mayHaveTaskDueAt(now: number): boolean {
+  private mayHaveTaskDueAt(now: number): boolean {
     const { lane, tasks } = this;
     return !!lane && (tasks!.size > lane.size || lane.hasTaskDueAt(now));
   }

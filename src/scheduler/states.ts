@@ -16,12 +16,14 @@ interface Reasons {
   claims: number;
 }
 
+const USUAL_STATES = 16;
+
 /** Which states are on, and who must hear of a change. */
 export class States {
   /** Set on a scheduler that shares the states of an older release's. */
   wasEnteredBefore: ((state: string) => boolean) | undefined;
-  readonly #active = new ChurnMap<string, Reasons>();
-  readonly #watchers = new ChurnMap<string, Set<Watcher>>();
+  readonly #active = new ChurnMap<string, Reasons>(USUAL_STATES);
+  readonly #watchers = new ChurnMap<string, Set<Watcher>>(USUAL_STATES);
   readonly #loop: Loop;
   readonly #events: Events<SchedulerEvents>;
 

@@ -16,14 +16,12 @@ import type { Countdown, Scope, Task, TaskSnapshot, TaskState } from './types.js
 /** A task as users see it: the checks of their arguments, and nothing of how it is filed. */
 export class TaskHandle implements Task {
   readonly name: string;
-  data: unknown;
   readonly #task: ScheduledTask;
 
   declare [Symbol.dispose]: () => void;
 
-  constructor(task: ScheduledTask, name: string, data: unknown) {
-    this.name = name;
-    this.data = data;
+  constructor(task: ScheduledTask) {
+    this.name = task.name;
     this.#task = task;
     task.handle = this;
   }
@@ -31,6 +29,14 @@ export class TaskHandle implements Task {
   // Vue leaves alone an object with a tag of its own. A proxy could not reach the private fields.
   get [Symbol.toStringTag](): string {
     return 'Task';
+  }
+
+  get data(): unknown {
+    return this.#task.data;
+  }
+
+  set data(data: unknown) {
+    this.#task.data = data;
   }
 
   get scope(): Scope {
@@ -54,7 +60,7 @@ export class TaskHandle implements Task {
   }
 
   get progress(): number {
-    const { remaining, span } = this.#task;
+    const { remaining, duration, span = duration } = this.#task;
     return remaining === 0 ? 1 : Math.max(0, 1 - remaining / span);
   }
 
@@ -65,7 +71,11 @@ export class TaskHandle implements Task {
   get runsLeft(): number {
     const task = this.#task;
     if (task.phase !== 'live') return 0;
-    return task instanceof Timer ? task.runsLeft : task.kind === 'delay' ? 1 : Infinity;
+    return task instanceof Timer
+      ? (task.runsLeft ?? Infinity)
+      : task.kind === 'delay'
+        ? 1
+        : Infinity;
   }
 
   set runsLeft(runs: number) {
@@ -110,7 +120,7 @@ export class TaskHandle implements Task {
   }
 
   snapshot(): TaskSnapshot {
-    const { kind, deadline, span, hasOwnPause, rules } = this.#task;
+    const { kind, deadline, duration, span = duration, hasOwnPause, rules } = this.#task;
     const { holdIn, pauseIn, maxWait, runsPerTick: catchUp, overlap, transient } = rules;
     const now = this.#task.now();
     return {

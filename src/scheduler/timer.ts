@@ -1,28 +1,34 @@
 import { dueBy, GRACE } from './clock.js';
 import type { Lane } from './lane.js';
+import type { Loop } from './loop.js';
 import { ScheduledTask } from './scheduled-task.js';
+
+/** Rounding error is kept in whole units of this many ms: an integer field is no object to fetch. */
+const LOST_UNIT = 2 ** -46;
 
 /** A task that repeats on a grid. */
 export class Timer extends ScheduledTask {
   missed = 0;
-  runsLeft = this.rules.times;
+  /** `undefined` for no limit, as `Infinity` would be one more object to fetch at each run. */
+  runsLeft = this.rules.times < Infinity ? this.rules.times : undefined;
   /** What rounding dropped from the deadline. Adding it back next time prevents drift. */
-  #lost = 0;
+  private lost = 0;
   /** Whether it was gated at the last `sync`, and whether it came due while it was. */
-  #wasGated = false;
-  #wasHeld = false;
+  private wasGated = false;
+  private wasHeld = false;
   /** With `overlap: false`: whether a run is under way, and the runs skipped for that. */
-  #isBusy = false;
-  #skipped = 0;
+  private isBusy = false;
+  private skipped = 0;
 
   get kind(): 'timer' {
     return 'timer';
   }
 
-  start(ms: number, firstIn = ms): void {
+  start(ms: number, firstIn?: number): void {
     this.duration = ms;
-    this.#wasGated = this.isGated();
-    this.countFrom(this.now(), firstIn);
+    this.wasGated = this.isGated();
+    this.span = firstIn;
+    this.moveTo(this.now() + (firstIn ?? ms));
   }
 
   reset(ms: number): void {
@@ -30,28 +36,47 @@ export class Timer extends ScheduledTask {
   }
 
   setRunsLeft(runs: number): void {
-    this.runsLeft = runs;
+    this.runsLeft = runs < Infinity ? runs : undefined;
     if (runs === 0) this.end('done');
   }
 
   override moveTo(deadline: number): void {
-    this.#wasHeld = false;
+    this.wasHeld = false;
     super.moveTo(deadline);
   }
 
   override sync(now: number): void {
     const ownNow = this.isFrozen ? 0 : this.node.clock.at(now);
-    if (this.#wasGated && this.deadline <= dueBy(ownNow)) this.#wasHeld = true;
-    this.#wasGated = this.isGated();
+    if (this.wasGated && this.deadline <= dueBy(ownNow)) this.wasHeld = true;
+    this.wasGated = this.isGated();
     super.sync(now);
   }
 
-  fire(lane: Lane): void {
-    const { deadline } = this;
-    const { horizon } = lane;
-    const { releasedAt } = this.node;
-    const wasHeld = this.#wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
+  fire(lane: Lane, loop: Loop): void {
     const late = this.lateness();
+    // Nearly every run is less than an interval late, and needs none of the arithmetic.
+    const isOnTime = loop.scopeHorizon - this.deadline < this.duration;
+    let missed = 0;
+    if (isOnTime) this.stepGrid(1);
+    else missed = this.catchUp(lane, loop.scopeHorizon);
+    if (isOnTime && this.deadline <= loop.scopeHorizon) lane.file(this);
+    this.runOnce(missed, late);
+  }
+
+  flush(): void {
+    if (this.isRunning || this.isBusy) return;
+    const late = this.lateness();
+    const behind = dueBy(this.now()) - this.deadline;
+    const due = behind < 0 ? 0 : this.runsDue(behind);
+    if (due > 0) this.stepGrid(due);
+    this.runOnce(Math.max(0, due - 1), late);
+  }
+
+  /** Steps past the oldest run that the timer may replay, and returns how many it skipped. */
+  private catchUp(lane: Lane, horizon: number): number {
+    const { deadline } = this;
+    const { releasedAt } = this.node;
+    const wasHeld = this.wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
     const allowed = wasHeld ? 1 : this.rules.runsPerTick;
     let due = this.runsDue(horizon - deadline);
     // Skipping the second run would leave the next tick with none, so it is left for that tick.
@@ -61,44 +86,33 @@ export class Timer extends ScheduledTask {
     // Only a replay may come up again in this tick, even if rounding left the deadline due.
     const replays = due > missed + 1 && this.deadline > deadline;
     if (!replays && this.deadline <= horizon) lane.file(this);
-    this.runOnce(missed, late);
-  }
-
-  flush(): void {
-    if (this.isRunning || this.#isBusy) return;
-    const late = this.lateness();
-    const behind = dueBy(this.now()) - this.deadline;
-    const due = behind < 0 ? 0 : this.runsDue(behind);
-    if (due > 0) this.stepGrid(due);
-    this.runOnce(Math.max(0, due - 1), late);
+    return missed;
   }
 
   private runsDue(late: number): number {
-    const interval = Math.max(this.duration, GRACE);
-    // Nearly every run is less than an interval late, and the division is slow.
-    return late < interval ? 1 : Math.floor(late / interval) + 1;
+    return Math.floor(late / Math.max(this.duration, GRACE)) + 1;
   }
 
   private stepGrid(runs: number): void {
     const { deadline } = this;
-    const step = runs * Math.max(this.duration, GRACE) + this.#lost;
+    const step = runs * Math.max(this.duration, GRACE) + this.lost * LOST_UNIT;
     this.deadline += step;
-    this.#lost = step - (this.deadline - deadline);
-    this.span = this.duration;
-    this.#wasHeld = false;
+    this.lost = ((step - (this.deadline - deadline)) / LOST_UNIT) | 0;
+    this.span = undefined;
+    this.wasHeld = false;
   }
 
   private runOnce(missed: number, late: number): void {
-    if (this.#isBusy) return void (this.#skipped += missed + 1);
-    this.missed = missed + this.#skipped;
-    this.#skipped = 0;
-    if (--this.runsLeft === 0) this.end('done');
-    const promise = this.run(this.handle.data, late);
+    if (this.isBusy) return void (this.skipped += missed + 1);
+    this.missed = missed + this.skipped;
+    this.skipped = 0;
+    if (this.runsLeft !== undefined && --this.runsLeft === 0) this.end('done');
+    const promise = this.run(this.data, late);
     if (promise && !this.rules.overlap) this.restUntil(promise);
   }
 
   private restUntil(promise: PromiseLike<unknown>): void {
-    this.#isBusy = true;
-    void promise.then(() => (this.#isBusy = false));
+    this.isBusy = true;
+    void promise.then(() => (this.isBusy = false));
   }
 }

@@ -1,4 +1,5 @@
-const isReference = (key: unknown): key is object => Object(key) === key;
+const isReference = (key: unknown): key is object =>
+  typeof key === 'object' ? key !== null : typeof key === 'function';
 
 /**
  * A map for keys that come and go. `undefined` stands for no value.
@@ -12,15 +13,27 @@ export class ChurnMap<Key, Value> {
   readonly #byPrimitive = new Map<Key, Value | undefined>();
   #primitivesInUse = 0;
   #byReference: WeakMap<object, Value> | undefined = undefined;
+  readonly #spareKeys: number;
+
+  /** `spareKeys` more free keys may stay, which spares a map that is often empty its sweeps. */
+  constructor(spareKeys = 0) {
+    this.#spareKeys = spareKeys;
+  }
 
   get(key: Key): Value | undefined {
     return isReference(key) ? this.#byReference?.get(key) : this.#byPrimitive.get(key);
   }
 
-  set(key: Key, value: Value): void {
-    if (isReference(key)) return void (this.#byReference ??= new WeakMap()).set(key, value);
-    if (this.#byPrimitive.get(key) === undefined) this.#primitivesInUse++;
-    this.#byPrimitive.set(key, value);
+  /** Returns the value that the key had. */
+  set(key: Key, value: Value): Value | undefined {
+    const before = this.get(key);
+    if (isReference(key)) {
+      (this.#byReference ??= new WeakMap()).set(key, value);
+    } else {
+      if (before === undefined) this.#primitivesInUse++;
+      this.#byPrimitive.set(key, value);
+    }
+    return before;
   }
 
   delete(key: Key): void {
@@ -28,8 +41,7 @@ export class ChurnMap<Key, Value> {
     const map = this.#byPrimitive;
     if (map.get(key) === undefined) return;
     map.set(key, undefined);
-    if (--this.#primitivesInUse * 2 >= map.size) return;
-    for (const [each, value] of map) if (value === undefined) map.delete(each);
+    if (--this.#primitivesInUse * 2 + this.#spareKeys < map.size) map.forEach(deleteIfFree);
   }
 
   clear(): void {
@@ -42,4 +54,8 @@ export class ChurnMap<Key, Value> {
   values(this: ChurnMap<string, Value> | ChurnMap<number, Value>): Value[] {
     return [...this.#byPrimitive.values()].filter((value) => value !== undefined);
   }
+}
+
+function deleteIfFree(value: unknown, key: unknown, map: Map<unknown, unknown>): void {
+  if (value === undefined) map.delete(key);
 }

@@ -31,7 +31,7 @@ it("a task gives its name, state and time left, in JSON and in Node's console", 
 
 it('a task shows nothing of how it is filed or run', () => {
   const task = setUp().scheduler.timer('a', 100, noop);
-  expect(Object.keys(task)).toEqual(['name', 'data']);
+  expect(Object.keys(task)).toEqual(['name']);
   const internals = ['begin', 'fire', 'sync', 'end', 'older', 'next', 'slot', 'deadline'];
   expect(internals.filter((member) => member in task)).toEqual([]);
 });
