@@ -10,6 +10,7 @@ const external = [...Object.keys(dependencies), /^node:/];
 const input = {
   index: 'src/index.ts',
   'libqueue/index': 'src/libqueue/index.ts',
+  'inspector/index': 'src/inspector/index.ts',
   'jobs/index': 'src/jobs/index.ts',
   'rpc/index': 'src/rpc/index.ts',
   'node/index': 'src/node/index.ts',
@@ -42,9 +43,15 @@ const declarations = (extension) => ({
   chunkFileNames: `types/[name].${extension}`,
 });
 
+// ASCII only, as a page that names no charset would garble anything else.
 const scriptTag = (source, file) => ({
   input: source,
-  plugins: [nodeResolve({ browser: true }), commonjs(), esbuild({ target: 'es2022' }), terser()],
+  plugins: [
+    nodeResolve({ browser: true }),
+    commonjs(),
+    esbuild({ target: 'es2022' }),
+    terser({ format: { ascii_only: true } }),
+  ],
   output: { file, format: 'iife', name: 'Tickwork', banner },
 });
 
