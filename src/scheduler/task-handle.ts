@@ -136,7 +136,7 @@ export class TaskHandle implements Task {
   restore(countdown: Countdown): void {
     checkObject('countdown', countdown);
     const { dueIn, span, burstLeft = Infinity } = countdown;
-    checkFinite('dueIn', dueIn);
+    if (dueIn !== Infinity) checkFinite('dueIn', dueIn);
     checkNonNegative('span', span);
     if (burstLeft !== Infinity) checkFinite('burstLeft', burstLeft);
     const task = this.#task;

@@ -58,7 +58,7 @@ export interface Task<Data = unknown> {
 
 /** Where a task's countdown stands. */
 export interface Countdown {
-  /** Time until it is due; negative if it is overdue. */
+  /** Time until it is due; negative if it is overdue, and `Infinity` for never. */
   dueIn: number;
   /** The length of the countdown, which `progress` is a part of. */
   span: number;

@@ -87,3 +87,14 @@ it('a driver is told once when its scheduler is disposed of', () => {
   scheduler.dispose();
   expect(cleanup).toHaveBeenCalledTimes(1);
 });
+
+it('a task that is never due stays live and keeps no host timer', () => {
+  const { scheduler, record, pass, log, clock } = setUp('frame');
+  const task = scheduler.delay('a', 10, record);
+  task.restore({ dueIn: Infinity, span: 0 });
+  pass(100);
+  expect([task.state, task.progress, clock.countTimers()]).toEqual(['waiting', 0, 0]);
+  task.reset();
+  pass(100);
+  expect(log).toEqual(['a@110']);
+});
