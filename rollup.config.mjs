@@ -44,7 +44,7 @@ const declarations = (extension) => ({
 });
 
 // ASCII only, as a page that names no charset would garble anything else.
-const scriptTag = (source, file) => ({
+const scriptTag = (source, file, plugins) => ({
   input: source,
   plugins: [
     nodeResolve({ browser: true }),
@@ -52,8 +52,17 @@ const scriptTag = (source, file) => ({
     esbuild({ target: 'es2022' }),
     terser({ format: { ascii_only: true } }),
   ],
-  output: { file, format: 'iife', name: 'Tickwork', banner },
+  output: { file, format: 'iife', name: 'Tickwork', banner, plugins },
 });
+
+// For pages whose policy forbids a worker from a blob. It needs the modules to be built first.
+const workerFile = {
+  name: 'worker-file',
+  async generateBundle() {
+    const { WORKER_SOURCE } = await import('./dist/toolkit/worker-source.js');
+    this.emitFile({ type: 'asset', fileName: 'tickwork.worker.js', source: WORKER_SOURCE });
+  },
+};
 
 export default [
   {
@@ -63,6 +72,6 @@ export default [
     output: [modules('es', 'js'), modules('cjs', 'cjs')],
   },
   { input, external, plugins: [dts()], output: [declarations('d.ts'), declarations('d.cts')] },
-  scriptTag('src/script-tag/core.ts', 'dist/tickwork.min.js'),
+  scriptTag('src/script-tag/core.ts', 'dist/tickwork.min.js', [workerFile]),
   scriptTag('src/script-tag/full.ts', 'dist/tickwork.full.min.js'),
 ];
