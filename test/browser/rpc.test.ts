@@ -95,6 +95,23 @@ describeInEachEngine('RPC', () => {
     expect(answers).toEqual(['POST test Мир', 'POST test Мир']);
   });
 
+  it('answers a Request through server.fetch, and refuses one past its size limit', async () => {
+    const page = await openPage(await servePages({ '/': PAGE }));
+    const result = await page.evaluate(async () => {
+      const server = new Tickwork.RpcServer({ maxBodySize: 1000 }).add('echo', ([text]) => text);
+      const send = (text) =>
+        server.fetch(
+          new Request('/rpc', {
+            method: 'POST',
+            headers: { 'content-type': 'application/json' },
+            body: JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'echo', params: [text] }),
+          }),
+        );
+      return [await (await send('Мир')).json(), (await send('x'.repeat(2000))).status];
+    });
+    expect(result).toEqual([{ jsonrpc: '2.0', id: 1, result: 'Мир' }, 413]);
+  });
+
   it.each(['koi8-r', 'iso-8859-1', 'windows-1252'])(
     'speaks compressed XML-RPC in %s to another origin, with cookies and a login',
     async (encoding) => {
