@@ -10,11 +10,22 @@ describeInEachEngine('the script-tag build', () => {
       'Queue',
       'Scheduler',
       'Stack',
+      'batch',
+      'cooldown',
       'createLibQueue',
+      'debounce',
       'frameDriver',
       'intervalDriver',
       'manualDriver',
+      'rateLimit',
+      'restoreTimers',
+      'saveTimers',
+      'sequence',
+      'throttle',
       'timeoutDriver',
+      'wallClockDriver',
+      'watch',
+      'workerDriver',
     ]);
   });
 
