@@ -1,8 +1,8 @@
 import { isObject } from '../../support/check.js';
 import type { Answer, Message } from '../codec.js';
 import { RpcFault } from '../errors.js';
+import { faultFrom } from './faults.js';
 import type { XmlSettings } from './options.js';
-import { faultFrom } from './value-reader.js';
 
 const isWrapped = (entry: unknown): entry is [unknown] =>
   Array.isArray(entry) && entry.length === 1;

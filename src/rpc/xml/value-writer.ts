@@ -4,12 +4,11 @@ import { kindOf } from '../../support/values.js';
 import { isStruct } from '../limits.js';
 import { Typed } from '../typed.js';
 import { ValuePath } from '../value-path.js';
+import { NOT_XML } from './characters.js';
 import { formatDate } from './dates.js';
 import { fitsBits, formatDouble } from './numbers.js';
 import type { XmlSettings } from './options.js';
 
-/** What XML 1.0 cannot hold, even as a reference. */
-export const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const PLAIN_TEXT = /^[ -%'-;=?-~]*$/;
 // A bare carriage return would be read as a line feed.
 const REFERENCES: Record<string, string> = {

@@ -1,15 +1,14 @@
-import type { XmlElement } from '@rgrove/parse-xml';
-import type { Codec, EncodeOptions, Message, Params } from '../codec.js';
+import type { Codec, EncodeOptions, Params } from '../codec.js';
 import { wireCode } from '../errors.js';
 import { finishCodec } from '../finish-codec.js';
 import { checkCall, readLimits } from '../limits.js';
 import { readText, roughText } from '../wire/text.js';
+import { NOT_XML } from './characters.js';
 import { declaredEncoding, encodeDocument } from './charsets.js';
-import { childrenOf, expectName, misplaced, onlyChild, parseDocument, textOf } from './document.js';
+import { readMessage } from './message-reader.js';
 import { splitMulticall } from './multicall.js';
 import { readXmlOptions, type XmlRpcOptions } from './options.js';
-import { ValueReader } from './value-reader.js';
-import { NOT_XML, ValueWriter } from './value-writer.js';
+import { ValueWriter } from './value-writer.js';
 
 const paramList = (values: string[]): string =>
   `<params>${values.map((value) => `<param>${value}</param>`).join('')}</params>`;
@@ -19,28 +18,6 @@ const methodCall = (name: string, values: string[]): string =>
 
 const arrayOf = (values: readonly string[]): string =>
   `<value><array><data>${values.join('')}</data></array></value>`;
-
-function readMessage(root: XmlElement, reader: ValueReader): Message {
-  const readParams = (params?: XmlElement): unknown[] =>
-    params
-      ? childrenOf(expectName(params, 'params')).map((param) =>
-          reader.value(onlyChild(expectName(param, 'param'), 'value')),
-        )
-      : [];
-
-  if (root.name !== 'methodCall' && root.name !== 'methodResponse')
-    throw misplaced(root, 'is no XML-RPC message');
-  const parts = childrenOf(root);
-  if (root.name === 'methodCall') {
-    if (parts.length < 1 || parts.length > 2)
-      throw misplaced(root, 'must hold a <methodName>, then <params>');
-    const method = textOf(expectName(parts[0], 'methodName')).trim();
-    return { kind: 'call', method, values: readParams(parts[1]), id: null };
-  }
-  if (parts.length > 1) throw misplaced(root, 'must hold <params> or a <fault>');
-  if (parts[0]?.name === 'fault') return { kind: 'fault', fault: reader.fault(parts[0]), id: null };
-  return { kind: 'response', values: readParams(parts[0]), id: null };
-}
 
 /** XML-RPC, with the `nil` and `i8` extensions and `system.multicall`. */
 export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
@@ -94,7 +71,7 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
         limits.maxBodySize,
         (bytes) => declaredEncoding(bytes) ?? options?.charset,
       );
-      return readMessage(parseDocument(text, limits), new ValueReader(settings, limits.maxDepth));
+      return readMessage(text, settings, limits);
     },
 
     // Scripts print warnings around their answer. One that lacks its end was cut off on the way.

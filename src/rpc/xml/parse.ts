@@ -1,0 +1,88 @@
+// saxen splits a document into tags and text, and matches the tags. It lets the rest pass, so
+// whatever could make a message read differently from what was meant is checked here.
+import { Parser } from 'saxen';
+import { parseFault } from '../errors.js';
+import { NOT_XML, replaceEach, resolveReferences } from './characters.js';
+import { explain, indexOf, placeOf, startOfText } from './syntax-errors.js';
+
+export interface XmlListener {
+  open(name: string): void;
+  /** An element's text may come in several pieces. */
+  text(text: string): void;
+  close(): void;
+}
+
+/** Valid XML that saxen misreads: a comment that starts with ">", and a name that is not ASCII. */
+const MISREAD = /<!---?>|<\/?[\w.:-]*[\x80-\uffff]/;
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<(\/?)([^\s<>/]+)/g;
+const DECLARATION = /^<\?xml\s+version\s*=\s*(["'])1\.\d+\1[^<>]*>$/;
+
+/** Only a custom type can have such a name. It goes by its number among them. */
+const aliasOf = (index: number): string => `_custom.${index}`;
+
+function mend(xml: string, customNames: readonly string[]): string {
+  if (!MISREAD.test(xml)) return xml;
+  return replaceEach(xml, MARKUP, ({ 0: markup, 1: slash, 2: name }) => {
+    if (name === undefined) return markup.replace(/^(<!---?)>/, '$1 ');
+    return customNames.includes(name) ? `<${slash}${aliasOf(customNames.indexOf(name))}` : markup;
+  });
+}
+
+/** Tells `listener` of each element in turn. Throws a fault, with its place, at a syntax error. */
+export function parseXml(
+  text: string,
+  listener: XmlListener,
+  customNames: readonly string[],
+): void {
+  // XML reads every line break as \n.
+  // Scripts often print a blank line before the declaration, where XML allows none.
+  const xml = mend(replaceEach(text, /\r\n?/g, () => '\n').trimStart(), customNames);
+  const aliases = new Map(customNames.map((name, index) => [aliasOf(index), name]));
+  const openNames: string[] = [];
+  let hasRoot = false;
+
+  function fail(problem: string, index: number): never {
+    throw parseFault(`${problem} (${placeOf(xml, index)})`);
+  }
+  const failOutsideRoot = (index: number): never =>
+    fail(hasRoot ? 'Extra content after the root element' : 'The root element is missing', index);
+
+  if (!xml.startsWith('<')) failOutsideRoot(0);
+  const forbidden = xml.search(NOT_XML);
+  if (forbidden >= 0) fail('Invalid character', forbidden);
+
+  new Parser()
+    .on('openTag', (name, _attributes, _decode, _isEmpty, at) => {
+      if (hasRoot && openNames.length === 0) failOutsideRoot(indexOf(xml, at));
+      hasRoot = true;
+      openNames.push(name);
+      listener.open(name.startsWith('_') ? (aliases.get(name) ?? name) : name);
+    })
+    .on('closeTag', () => {
+      openNames.pop();
+      listener.close();
+    })
+    .on('text', (written, _decode, at) => {
+      if (!written.includes('&') && !written.includes(']]>')) return listener.text(written);
+      const failInText = (problem: string, index: number): never =>
+        fail(problem, indexOf(xml, at) - written.length + index);
+      listener.text(resolveReferences(written, failInText));
+    })
+    .on('cdata', (content, at) => {
+      if (openNames.length === 0) failOutsideRoot(indexOf(xml, at));
+      listener.text(content);
+    })
+    .on('question', (markup, at) => {
+      if (!/^<\?(xml)?[\s?>]/.test(markup)) return;
+      if (hasRoot || !DECLARATION.test(markup)) fail('Invalid XML declaration', indexOf(xml, at));
+    })
+    .on('attention', (markup, _decode, at) => {
+      if (markup.startsWith('<!DOCTYPE')) throw parseFault('a DOCTYPE is not allowed');
+      fail('"<!" starts neither a comment nor CDATA', indexOf(xml, at));
+    })
+    .on('warn', (_, at) => failOutsideRoot(startOfText(xml, indexOf(xml, at))))
+    .on('error', ({ message }, at) => fail(...explain(message, xml, at, openNames.at(-1))))
+    .parse(xml);
+  if (!hasRoot) failOutsideRoot(xml.length);
+}
