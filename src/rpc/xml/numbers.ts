@@ -11,15 +11,21 @@ export function formatDouble(value: number): string {
     : `${sign}${digits.padEnd(exponent + 1, '0')}.0`;
 }
 
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** JavaScript has no number that keeps every digit, so it stays text. */
+export const parseDecimal = (text: string): string | undefined =>
+  DECIMAL.test(text) ? text : undefined;
+
 export function parseDouble(text: string): number | undefined {
-  if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  if (DECIMAL.test(text)) return Number(text);
   if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   return /^[+-]?nan$/i.test(text) ? NaN : undefined;
 }
 
 /** Whatever the element says its size is, as peers overfill `i4`. The cap keeps `BigInt` quick. */
 export function parseInteger(text: string): number | bigint | undefined {
-  if (!/^[+-]?\d{1,100}$/.test(text)) return undefined;
+  if (!/^[+-]?\d{1,10000}$/.test(text)) return undefined;
   const value = Number(text);
   // Adding 0 turns -0 into 0.
   return Number.isSafeInteger(value) ? value + 0 : BigInt(text);

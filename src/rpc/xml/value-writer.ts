@@ -4,7 +4,7 @@ import { kindOf } from '../../support/values.js';
 import { isStruct } from '../limits.js';
 import { Typed } from '../typed.js';
 import { ValuePath } from '../value-path.js';
-import { NOT_XML } from './characters.js';
+import { NOT_XML, replaceEach } from './characters.js';
 import { formatDate } from './dates.js';
 import { fitsBits, formatDouble } from './numbers.js';
 import type { XmlSettings } from './options.js';
@@ -48,7 +48,7 @@ export class ValueWriter {
       const code = forbidden.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
       this.path.fail(`XML forbids its character U+${code}; send it as bytes`);
     }
-    return text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
+    return replaceEach(text, /[&<>\r]/g, ([character]) => REFERENCES[character]);
   }
 
   #content(value: unknown): string {
@@ -136,7 +136,10 @@ export class ValueWriter {
         return typeof value === 'boolean' ? String(Number(value)) : undefined;
       case 'dateTime.iso8601':
         return value instanceof Date ? formatDate(value, dateFormat, zone) : undefined;
+      case 'ex:dateTime':
+        return value instanceof Date ? formatDate(value, 'iso', zone) : undefined;
       case 'base64':
+      case 'ex:serializable':
         return value instanceof Uint8Array ? toBase64(value) : undefined;
       default:
         return typeof value === 'number' || typeof value === 'bigint' ? String(value) : undefined;
