@@ -28,6 +28,7 @@ export interface InvalidEntry {
 export type Message =
   CallMessage | Answer | { kind: 'batch'; messages: (CallMessage | Answer | InvalidEntry)[] };
 
+/** Bounds on a message. Each may be `Infinity`. */
 export interface Limits {
   /** Bytes of a received body, after decompression. Default: 16 MiB. */
   maxBodySize?: number;
@@ -35,6 +36,11 @@ export interface Limits {
   maxDepth?: number;
   /** Calls in one batch. Default: 1,000. */
   maxBatch?: number;
+  /**
+   * Arrays and objects in a received message. Default: 2,097,152, or one for each 8 bytes of
+   * `maxBodySize` if that is more.
+   */
+  maxContainers?: number;
 }
 
 export interface EncodeOptions extends Limits {

@@ -1,7 +1,8 @@
 import { isObject } from '../../support/check.js';
 import type { Answer, CallMessage, Id, InvalidEntry, Limits, Message, Params } from '../codec.js';
 import { invalidFault, messageOf, parseFault, RpcFault, UNKNOWN_CODE } from '../errors.js';
-import { tooDeep, tooLong } from '../limits.js';
+import { tooDeep, tooLong, tooMany } from '../limits.js';
+import { checkWeight } from './weigh.js';
 
 /** The levels around a value: a batch, a message, and its params or error. */
 const ENVELOPE_DEPTH = 3;
@@ -9,11 +10,12 @@ const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
 
 /** Refuses a message past the limits before it is built in memory. Returns its greatest depth. */
-function measure(text: string, { maxDepth, maxBatch }: Required<Limits>): number {
+function measure(text: string, { maxDepth, maxBatch, maxContainers }: Required<Limits>): number {
   let depth = 0;
   let deepest = 0;
   let isBatch = false;
   let entries = 1;
+  let containers = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     if (code === QUOTE) {
@@ -24,6 +26,7 @@ function measure(text: string, { maxDepth, maxBatch }: Required<Limits>): number
       if (depth === 0) isBatch = code === OPEN_ARRAY;
       deepest = Math.max(deepest, ++depth);
       if (depth > maxDepth + ENVELOPE_DEPTH) throw tooDeep(maxDepth);
+      if (++containers > maxContainers) throw tooMany(maxContainers);
     } else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--;
     else if (code === COMMA && isBatch && depth === 1 && ++entries > maxBatch)
       throw tooLong(maxBatch);
@@ -34,7 +37,10 @@ function measure(text: string, { maxDepth, maxBatch }: Required<Limits>): number
 const isDeeperThan = (levels: number, value: unknown): boolean =>
   typeof value === 'object' &&
   value !== null &&
-  (levels === 0 || Object.values(value).some((member) => isDeeperThan(levels - 1, member)));
+  (levels === 0 ||
+    (Array.isArray(value) ? value : Object.values(value)).some((member) =>
+      isDeeperThan(levels - 1, member),
+    ));
 
 const isId = (id: unknown): id is Id =>
   id === null || typeof id === 'string' || Number.isFinite(id);
@@ -75,6 +81,7 @@ function readEntry(entry: unknown): CallMessage | Answer | InvalidEntry {
 
 export function decodeJson(text: string, limits: Required<Limits>): Message {
   const mayBeTooDeep = measure(text, limits) > limits.maxDepth;
+  checkWeight(text, limits.maxContainers);
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);

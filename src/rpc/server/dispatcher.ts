@@ -24,6 +24,8 @@ export interface Exchange {
   readonly prefix: string;
   /** The calls made so far, those inside multicalls included. */
   calls: number;
+  /** The names in the lists that introspection was asked about so far. */
+  namesAsked?: number;
   request?: Request;
 }
 

@@ -38,8 +38,7 @@ export function checkSignatures(signatures: readonly Signature[]): void {
     checkChoice('a type in signatures', type, Object.keys(TYPES));
 }
 
-const asList = (params: Params): unknown[] =>
-  Array.isArray(params) ? params.map(untyped) : [params];
+const asList = (params: Params): unknown[] => (Array.isArray(params) ? params : [params]);
 
 export function matchSignature(
   signatures: readonly Signature[],
@@ -50,7 +49,7 @@ export function matchSignature(
   return signatures.find(
     (types) =>
       types.length === values.length + 1 &&
-      values.every((value, index) => TYPES[types[index + 1]](value)),
+      values.every((value, index) => TYPES[types[index + 1]](untyped(value))),
   );
 }
 
@@ -60,7 +59,7 @@ export function mismatch(
   params: Params,
 ): RpcFault {
   const typeOf = (value: unknown): string | undefined =>
-    Object.keys(TYPES).find((type) => TYPES[type](value));
+    Object.keys(TYPES).find((type) => TYPES[type](untyped(value)));
   const wanted = signatures.map((types) => `(${types.slice(1).join(', ')})`).join(' or ');
   const got = asList(params).slice(0, 20).map(typeOf).join(', ');
   return new RpcFault(INVALID_PARAMS, `Invalid params: ${method} takes ${wanted}, got (${got})`);

@@ -1,13 +1,15 @@
 import { isObject } from '../../support/check.js';
-import { invalidFault, wireCode } from '../errors.js';
+import { invalidFault, LimitFault, wireCode } from '../errors.js';
 import { tooLong } from '../limits.js';
 import { untyped } from '../typed.js';
 import { notFound, type Context, type Dispatcher } from './dispatcher.js';
 import type { Registered, Registry } from './registry.js';
 import type { ServerSettings } from './settings.js';
-import type { Method } from './types.js';
+import type { CallContext, Method } from './types.js';
 
 const MULTICALL = 'system.multicall';
+/** A description is many times as long as its name, so a list that repeats names must end. */
+const MOST_NAMES_ASKED = 10_000;
 
 export function addSystemMethods(
   registry: Registry,
@@ -35,6 +37,15 @@ export function addSystemMethods(
       return tell(method, name);
     };
     return Array.isArray(names) ? names.map(one) : one(names);
+  }
+
+  function countNames(names: unknown, context: CallContext): unknown {
+    if (!Array.isArray(names)) return names;
+    const { exchange } = context as Context;
+    exchange.namesAsked = (exchange.namesAsked ?? 0) + names.length;
+    const limit = MOST_NAMES_ASKED + registry.visibleNames().length;
+    if (exchange.namesAsked <= limit) return names;
+    throw new LimitFault(`One request may ask about ${limit} names at most`);
   }
 
   // "undef" is the convention for a method whose signatures are not known.
@@ -70,7 +81,7 @@ export function addSystemMethods(
     'system.methodHelp',
     'Gives the help text of a method, or of each in a list.',
     ['string string', 'array array'],
-    ([names]) => about(names, ({ help }) => help),
+    ([names], context) => about(countNames(names, context), ({ help }) => help),
   );
   add('system.methodSignature', 'Gives the signatures of a method.', ['array string'], ([name]) =>
     about(name, signaturesOf),
@@ -79,8 +90,8 @@ export function addSystemMethods(
     'system.introspection',
     'Describes all methods, one, or each in a list.',
     ['array', 'struct string', 'array array'],
-    ([names]) =>
-      about(names ?? registry.visibleNames(), (method, name) => ({
+    ([names], context) =>
+      about(countNames(names, context) ?? registry.visibleNames(), (method, name) => ({
         name,
         help: method.help,
         signature: signaturesOf(method),
