@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { double, jsonRpc, RpcFault, xmlRpc } from '../../src/rpc/index.js';
+import { double, jsonRpc, RpcClient, RpcFault, xmlRpc } from '../../src/rpc/index.js';
 import { CODECS, nested, text } from './helpers.js';
 
 const anyText = fc.oneof(
@@ -165,4 +165,25 @@ it('JSON-RPC honours toJSON, and answers null for nothing', () => {
 
 it('XML-RPC sends named parameters as one struct', () => {
   expect(xmlRpc().decode(xmlRpc().encodeCall('m', { a: 1 })).values).toEqual([{ a: 1 }]);
+});
+
+describe.each(CODECS)('maxContainers in %s', (protocol, create) => {
+  it('allows exactly that many arrays and objects', () => {
+    const codec = create();
+    const message = codec.encodeResponse([[], {}, '[{<array>']);
+    // A JSON-RPC message is an object itself.
+    const maxContainers = protocol === 'JSON-RPC' ? 4 : 3;
+    expect(codec.decode(message, { maxContainers }).kind).toBe('response');
+    expect(() => codec.decode(message, { maxContainers: maxContainers - 1 })).toThrow(
+      `more arrays and objects than maxContainers, ${maxContainers - 1}`,
+    );
+  });
+});
+
+it.each([
+  [1000, 2 ** 21],
+  [2 ** 26, 2 ** 23],
+  [Infinity, Infinity],
+])('with a maxBodySize of %d, maxContainers defaults to %d', (maxBodySize, maxContainers) => {
+  expect(new RpcClient({ maxBodySize }).limits.maxContainers).toBe(maxContainers);
 });

@@ -1,14 +1,19 @@
 import { describe, isObject } from '../../support/check.js';
-import { RpcFault } from '../errors.js';
+import { RpcFault, UNKNOWN_CODE } from '../errors.js';
+import { isStruct } from '../limits.js';
 import { untyped } from '../typed.js';
 
-/** The fault that a struct describes, if it does. */
-export function faultFrom(struct: unknown): RpcFault | undefined {
-  if (!isObject(struct) || !('faultCode' in struct && 'faultString' in struct)) return undefined;
+/** The fault in a `<fault>`'s struct, whose members may be empty or missing. */
+export function toFault(struct: unknown): RpcFault | undefined {
+  if (!isObject(struct) || !isStruct(struct)) return undefined;
   const asText = (value: unknown): string => (typeof value === 'string' ? value : describe(value));
-  const code = asText(untyped(struct.faultCode));
+  const code = asText(untyped(struct.faultCode) ?? UNKNOWN_CODE);
   return new RpcFault(
     /^-?\d+$/.test(code) ? Number(code) : code,
-    asText(untyped(struct.faultString)),
+    asText(untyped(struct.faultString) ?? ''),
   );
 }
+
+/** The fault that a result of a multicall describes, if it does. */
+export const faultFrom = (entry: unknown): RpcFault | undefined =>
+  isObject(entry) && 'faultCode' in entry && 'faultString' in entry ? toFault(entry) : undefined;

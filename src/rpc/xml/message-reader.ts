@@ -2,10 +2,10 @@ import { describe } from '../../support/check.js';
 import { setOwn } from '../../support/values.js';
 import type { Limits, Message } from '../codec.js';
 import { invalidFault, LimitFault, messageOf, type RpcFault } from '../errors.js';
-import { tooDeep, tooLong } from '../limits.js';
+import { tooDeep, tooLong, tooMany } from '../limits.js';
 import { Typed } from '../typed.js';
 import { OpenElement } from './element.js';
-import { faultFrom } from './faults.js';
+import { faultFrom, toFault } from './faults.js';
 import type { XmlSettings } from './options.js';
 import { parseXml, type XmlListener } from './parse.js';
 import { findScalarReader } from './scalars.js';
@@ -44,6 +44,7 @@ class MessageReader implements XmlListener {
   readonly #isLong: boolean;
   #isMulticall = false;
   #depth = 0;
+  #containers = 0;
   #elements = 0;
 
   constructor(settings: XmlSettings, limits: Required<Limits>, isLong: boolean) {
@@ -53,10 +54,13 @@ class MessageReader implements XmlListener {
   }
 
   open(name: string): void {
-    const { maxDepth, maxBatch, maxBodySize } = this.#limits;
+    const { maxDepth, maxBatch, maxBodySize, maxContainers } = this.#limits;
     const parent = this.#element;
     const element = (this.#element = parent.openChild(name));
-    if (isContainer(element)) this.#depth++;
+    if (isContainer(element)) {
+      this.#depth++;
+      if (++this.#containers > maxContainers) throw tooMany(maxContainers);
+    }
     if (this.#depth > maxDepth || element.level > levelsFor(maxDepth)) throw tooDeep(maxDepth);
     if (!this.#isLong) return;
     if (this.#isMulticall && element.level === ENTRY_LEVEL && parent.children > maxBatch)
@@ -103,7 +107,8 @@ class MessageReader implements XmlListener {
         return content ?? [];
       case 'fault':
         return (
-          faultFrom(content) ?? new Unreadable('must hold a struct with faultCode and faultString')
+          (element.parent?.role === 'value' ? faultFrom(content) : toFault(content)) ??
+          new Unreadable('must hold a struct with faultCode and faultString')
         );
       case 'methodCall':
         return { kind: 'call', method: element.key, values: content ?? [], id: null };
@@ -130,7 +135,7 @@ class MessageReader implements XmlListener {
     else parent.content = [value];
   }
 
-  #scalar({ name, text }: OpenElement): unknown {
+  #scalar({ name, text, parent }: OpenElement): unknown {
     const readCustom = this.#settings.types.get(name);
     if (readCustom) {
       try {
@@ -143,6 +148,7 @@ class MessageReader implements XmlListener {
     const read = findScalarReader(name);
     if (!read) return new Unreadable('is an unknown type');
     const value = read(text.trim(), this.#settings.zone);
+    if (value === undefined && !text.trim() && isInFault(parent?.parent)) return null;
     if (value === undefined) return new Unreadable(`cannot hold ${describe(text.slice(0, 40))}`);
     return value === null ? null : this.#wrap(name, value);
   }
@@ -155,6 +161,10 @@ class MessageReader implements XmlListener {
 /** RPC::XML nests a `<fault>` in its answer to a multicall that failed. */
 const isContainer = ({ role, parent }: OpenElement): boolean =>
   parent?.role === 'value' && role !== 'scalar' && role !== 'skipped';
+
+/** Of a member. An empty `<int/>` there must not cost the caller the fault's text. */
+const isInFault = (member: OpenElement | undefined): boolean =>
+  member?.key === 'faultCode' || member?.parent?.parent?.parent?.role === 'fault';
 
 export function readMessage(
   text: string,
