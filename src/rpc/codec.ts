@@ -55,6 +55,20 @@ export interface EncodeOptions extends Limits {
 export interface DecodeOptions extends Limits {
   /** From the Content-Type header; used when the bytes do not declare their own encoding. */
   charset?: string;
+  /** @internal */
+  [OF_BATCH]?: boolean;
+}
+
+/** The option of `decode` that says it reads the answer to a batch. */
+export const OF_BATCH = Symbol('of a batch');
+
+/** What a client has learnt about the server at one URL. */
+export interface ServerNotes {
+  /** Its `Server` header. */
+  software?: string | null;
+  /** It has answered a multicall with results that cannot be wrapped ones. */
+  isFlat?: boolean;
+  hasWarned?: boolean;
 }
 
 /** One protocol. The client and the server know nothing else about it. */
@@ -81,7 +95,7 @@ export interface Codec {
     encodeEntry(method: string, params: Params, options: EncodeOptions): string;
     join(entries: readonly string[], options: EncodeOptions): Uint8Array;
     /** The answer for each id, in that order. Throws a fault that concerns the whole batch. */
-    split(answer: Message, ids: readonly Id[]): (Answer | undefined)[];
+    split(answer: Message, ids: readonly Id[], notes?: ServerNotes): (Answer | undefined)[];
     /** For a protocol whose `decode` gives batches. */
     joinAnswers?(answers: readonly Uint8Array[]): Uint8Array;
   };

@@ -1,7 +1,7 @@
 import { LONGEST_TIMEOUT } from '../../scheduler/drivers/host-timeout.js';
 import { watchAbort } from '../../support/abort.js';
 import { checkChoice, checkFunction, checkNonNegative, refuse } from '../../support/check.js';
-import type { Codec, Limits, Message } from '../codec.js';
+import { OF_BATCH, type Codec, type Limits, type Message } from '../codec.js';
 import { messageOf, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { jsonRpc } from '../json/json-rpc.js';
 import { readLimits } from '../limits.js';
@@ -75,7 +75,10 @@ export class Connection {
       headers['content-encoding'] = this.#compression;
     }
     const answer = await this.#send(body, headers, route, signals);
-    return readAnswer(answer, this.codec, this.limits, expectation);
+    const { notes } = expectation;
+    if (notes) notes.software = answer.headers?.get('server');
+    const options = notes ? { ...this.limits, [OF_BATCH]: true } : this.limits;
+    return readAnswer(answer, this.codec, options, expectation);
   }
 
   /** Settles at the timeout or an abort, even if the transport ignores its signal. */

@@ -1,4 +1,4 @@
-import type { Codec, DecodeOptions, Message } from '../codec.js';
+import type { Codec, DecodeOptions, Message, ServerNotes } from '../codec.js';
 import {
   DivertedRequest,
   isRejection,
@@ -25,6 +25,8 @@ export interface Expectation {
   isWanted: boolean;
   /** Takes nothing for an answer that a gateway or portal may have written. */
   isStrict: boolean;
+  /** Present for a batch. */
+  notes?: ServerNotes;
 }
 
 function parseRetryAfter(header: string | null | undefined): number | undefined {

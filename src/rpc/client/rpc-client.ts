@@ -1,6 +1,14 @@
 import { checkObject, refuse } from '../../support/check.js';
 import { warnOfUnknownOptions } from '../../support/unknown-options.js';
-import type { Answer, Codec, EncodeOptions, Limits, Message, Params } from '../codec.js';
+import type {
+  Answer,
+  Codec,
+  EncodeOptions,
+  Limits,
+  Message,
+  Params,
+  ServerNotes,
+} from '../codec.js';
 import { RpcFault, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { AutoBatch } from './auto-batch.js';
 import { Connection } from './connection.js';
@@ -26,6 +34,7 @@ const NO_ANSWER = 'The server sent no answer to this call';
 function resultOf(answer: Answer | undefined): unknown {
   if (!answer) throw new RpcTransportError(NO_ANSWER, { status: 200 });
   if (answer.kind === 'fault') throw answer.fault;
+  if (answer.values[0] instanceof UnusableAnswer) throw answer.values[0];
   return answer.values.length > 1 ? answer.values : answer.values[0];
 }
 
@@ -44,6 +53,7 @@ export class RpcClient {
   readonly #defaults: CallOptions;
   readonly #overHttp: boolean;
   readonly #autoBatch: AutoBatch<Entry> | undefined;
+  readonly #notes: ServerNotes = {};
   #lastId = 0;
 
   constructor(options: RpcClientOptions) {
@@ -185,15 +195,18 @@ export class RpcClient {
       entries.map(({ encoded }) => encoded),
       route,
     );
+    const notes = route.url === this.#route.url ? this.#notes : {};
     const isWanted = entries.some(({ notify }) => !notify);
     const message = await this.#connection.exchange(body, route, this.#signalsFor(options), {
       isWanted,
       isStrict: STRICT in options,
+      notes,
     });
     const answers = message
       ? batch.split(
           message,
           entries.map(({ id }) => id),
+          notes,
         )
       : [];
     return Promise.allSettled(

@@ -26,6 +26,8 @@ export interface Exchange {
   calls: number;
   /** The names in the lists that introspection was asked about so far. */
   namesAsked?: number;
+  /** Whether its answer is a batch in the form of one result, as XML-RPC's is. */
+  isMulticall?: boolean;
   request?: Request;
 }
 
@@ -62,6 +64,10 @@ export class Context implements CallContext {
 
 export const notFound = (method: string): RpcFault =>
   new RpcFault(METHOD_NOT_FOUND, `Method not found: ${describe(method.slice(0, 100))}`);
+
+/** The two arrays that a multicall puts around a result do not count. */
+export const resultDepth = (maxDepth: number, { isMulticall }: Exchange): number =>
+  isMulticall ? maxDepth + 2 : maxDepth;
 
 function namedOf(params: Params): Record<string, unknown> | undefined {
   const lone: unknown = Array.isArray(params) ? params.length === 1 && params[0] : params;
@@ -169,7 +175,11 @@ export class Dispatcher {
     const context = this.contextFor(message.method, exchange);
     try {
       const result = await this.invoke(message.values, context);
-      return message.id === undefined ? undefined : codec.encodeResponse(result, options);
+      if (message.id === undefined) return undefined;
+      return codec.encodeResponse(result, {
+        id: message.id,
+        maxDepth: resultDepth(options.maxDepth, exchange),
+      });
     } catch (error) {
       const fault = this.toFault(error, context);
       if (message.id === undefined) return undefined;

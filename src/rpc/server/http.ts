@@ -3,7 +3,7 @@ import { LimitFault, messageOf } from '../errors.js';
 import { tooLarge } from '../limits.js';
 import { compress, decompress, type Compression } from '../wire/body.js';
 import { parseContentType, toUtf8 } from '../wire/text.js';
-import type { Dispatcher } from './dispatcher.js';
+import type { Dispatcher, Exchange } from './dispatcher.js';
 import type { ServerSettings } from './settings.js';
 import type { Incoming, Outgoing } from './types.js';
 
@@ -26,7 +26,7 @@ function corsHeaders({ cors }: ServerSettings, incoming: Incoming): Record<strin
   if (!origin || (cors !== '*' && !cors?.includes(origin))) return headers;
   headers['access-control-allow-origin'] = cors === '*' ? '*' : origin;
   if (cors !== '*') headers['access-control-allow-credentials'] = 'true';
-  headers['access-control-expose-headers'] = 'retry-after';
+  headers['access-control-expose-headers'] = 'retry-after, server';
   if (incoming.method === 'OPTIONS') {
     headers['access-control-allow-methods'] = 'POST';
     headers['access-control-allow-headers'] =
@@ -103,10 +103,13 @@ async function answer(
 
   const received = await readBody(incoming, settings);
   if ('status' in received) return received;
-  const body = await dispatcher.answer(received, charset, { incoming, codec, prefix, calls: 0 });
+  const exchange: Exchange = { incoming, codec, prefix, calls: 0 };
+  const body = await dispatcher.answer(received, charset, exchange);
   if (!body) return { status: 204, headers: {} };
 
-  const headers = { 'content-type': codec.contentType() };
+  const headers: Record<string, string> = { 'content-type': codec.contentType() };
+  // Tells a client for certain that the results are wrapped.
+  if (exchange.isMulticall) headers.server = 'tickwork';
   const compression =
     settings.compress && body.length > settings.compressThreshold && acceptedCompression(incoming);
   if (!compression) return { status: 200, headers, body };

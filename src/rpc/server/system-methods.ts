@@ -2,7 +2,7 @@ import { isObject } from '../../support/check.js';
 import { invalidFault, LimitFault, wireCode } from '../errors.js';
 import { tooLong } from '../limits.js';
 import { untyped } from '../typed.js';
-import { notFound, type Context, type Dispatcher } from './dispatcher.js';
+import { notFound, resultDepth, type Context, type Dispatcher } from './dispatcher.js';
 import type { Registered, Registry } from './registry.js';
 import type { ServerSettings } from './settings.js';
 import type { CallContext, Method } from './types.js';
@@ -63,7 +63,9 @@ export function addSystemMethods(
         throw invalidFault(`${MULTICALL} cannot call itself`);
       const result = await dispatcher.invoke(params, context);
       // Encoded once on trial, so that a result which cannot be sent fails alone.
-      exchange.codec.encodeResponse([[result]], limits);
+      exchange.codec.encodeResponse([[result]], {
+        maxDepth: resultDepth(limits.maxDepth, exchange),
+      });
       return [result];
     } catch (error) {
       const { code, message } = dispatcher.toFault(error, context);
@@ -115,8 +117,10 @@ export function addSystemMethods(
     'Makes several calls in order. Gives each result in an array, or a fault as a struct.',
     ['array array'],
     async ([calls], context) => {
+      const { exchange } = context as Context;
+      exchange.isMulticall = !exchange.codec.batch.joinAnswers;
       // Counted over the whole request, or a batch of multicalls would square the limit.
-      const callsBefore = (context as Context).exchange.calls - 1;
+      const callsBefore = exchange.calls - 1;
       if (callsBefore + (calls as unknown[]).length > limits.maxBatch)
         throw tooLong(limits.maxBatch);
       const outcomes: unknown[] = [];

@@ -1,7 +1,7 @@
 import { describe } from '../../support/check.js';
 import { setOwn } from '../../support/values.js';
 import type { Limits, Message } from '../codec.js';
-import { invalidFault, LimitFault, messageOf, type RpcFault } from '../errors.js';
+import { invalidFault, LimitFault, messageOf, UnusableAnswer, type RpcFault } from '../errors.js';
 import { tooDeep, tooLong, tooMany } from '../limits.js';
 import { Typed } from '../typed.js';
 import { OpenElement } from './element.js';
@@ -14,6 +14,8 @@ import { findScalarReader } from './scalars.js';
 const ENTRY_LEVEL = 7;
 /** An array or struct takes three elements a level. The message takes five more. */
 const levelsFor = (depth: number): number => depth * 3 + 5;
+/** The arrays and structs of a multicall itself, around a parameter and around a result. */
+const [PARAM_WRAPPERS, RESULT_WRAPPERS] = [3, 2];
 const SHORTEST_VALUE = '<value/>'.length;
 /** A shorter multicall is read whole, however many calls it has, and left to the server's hooks. */
 const LONG_MESSAGE = 1024 * 1024;
@@ -42,15 +44,23 @@ class MessageReader implements XmlListener {
   readonly #settings: XmlSettings;
   readonly #limits: Required<Limits>;
   readonly #isLong: boolean;
+  readonly #answersBatch: boolean;
   #isMulticall = false;
   #depth = 0;
   #containers = 0;
   #elements = 0;
 
-  constructor(settings: XmlSettings, limits: Required<Limits>, isLong: boolean) {
+  constructor(
+    settings: XmlSettings,
+    limits: Required<Limits>,
+    isLong: boolean,
+    answersBatch: boolean,
+  ) {
     this.#settings = settings;
     this.#limits = limits;
     this.#isLong = isLong;
+    this.#answersBatch = answersBatch;
+    if (answersBatch) this.#depth = -RESULT_WRAPPERS;
   }
 
   open(name: string): void {
@@ -61,9 +71,14 @@ class MessageReader implements XmlListener {
       this.#depth++;
       if (++this.#containers > maxContainers) throw tooMany(maxContainers);
     }
-    if (this.#depth > maxDepth || element.level > levelsFor(maxDepth)) throw tooDeep(maxDepth);
+    if (this.#depth > maxDepth || element.level > levelsFor(maxDepth + PARAM_WRAPPERS))
+      throw tooDeep(maxDepth);
     if (!this.#isLong) return;
-    if (this.#isMulticall && element.level === ENTRY_LEVEL && parent.children > maxBatch)
+    if (
+      (this.#isMulticall || this.#answersBatch) &&
+      element.level === ENTRY_LEVEL &&
+      parent.children > maxBatch
+    )
       throw tooLong(maxBatch);
     if (++this.#elements * SHORTEST_VALUE > maxBodySize)
       throw new LimitFault(
@@ -81,8 +96,9 @@ class MessageReader implements XmlListener {
     if (element.role === 'skipped') return;
     if (isContainer(element)) this.#depth--;
     const { problem } = element;
-    if (problem) return parent.blame(element.name, problem);
-    const value = this.#valueOf(element);
+    if (problem && !(this.#answersBatch && element.level === ENTRY_LEVEL && parent.role === 'data'))
+      return parent.blame(element.name, problem);
+    const value = problem ? unusableResult(problem) : this.#valueOf(element);
     if (value instanceof Unreadable) parent.blame(element.name, value.problem);
     else this.#hand(value, element, parent);
   }
@@ -124,7 +140,9 @@ class MessageReader implements XmlListener {
   #hand(value: unknown, { role, key }: OpenElement, parent: OpenElement): void {
     if (role === 'name' || role === 'methodName') {
       parent.key = value as string;
-      if (role === 'methodName') this.#isMulticall = value === 'system.multicall';
+      if (role !== 'methodName' || value !== 'system.multicall') return;
+      this.#isMulticall = true;
+      this.#depth = -PARAM_WRAPPERS;
     } else if (role === 'member') {
       const struct = (parent.content ??= {}) as Record<string, unknown>;
       if (/^\d/.test(key)) keepSparse(struct);
@@ -166,12 +184,19 @@ const isContainer = ({ role, parent }: OpenElement): boolean =>
 const isInFault = (member: OpenElement | undefined): boolean =>
   member?.key === 'faultCode' || member?.parent?.parent?.parent?.role === 'fault';
 
+/** Stands in a multicall's answer for a result that cannot be read, which spoils no other. */
+function unusableResult(problem: string): UnusableAnswer {
+  const cause = invalidFault(`value${problem}`);
+  return new UnusableAnswer(`The answer cannot be read. ${cause.message}`, { status: 200, cause });
+}
+
 export function readMessage(
   text: string,
   settings: XmlSettings,
   limits: Required<Limits>,
+  answersBatch: boolean,
 ): Message {
-  const reader = new MessageReader(settings, limits, text.length > LONG_MESSAGE);
+  const reader = new MessageReader(settings, limits, text.length > LONG_MESSAGE, answersBatch);
   parseXml(text, reader, [...settings.types.keys()]);
   const { problem, content } = reader.document;
   if (problem) throw invalidFault(problem);

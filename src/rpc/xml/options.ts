@@ -26,7 +26,10 @@ export interface XmlRpcOptions {
   /** Readers of custom types, by element name. Each gets the element's text. */
   types?: Record<string, (text: string) => unknown>;
   classes?: readonly ClassEncoder[];
-  /** Whether the server wraps each result of a multicall in an array. Default: `'auto'`. */
+  /**
+   * Whether the server wraps each result of a multicall in an array. The default, `'auto'`, goes by
+   * its answers and its `Server` header. If those do not tell, it warns and unwraps.
+   */
   multicall?: 'auto' | 'wrapped' | 'flat';
 }
 

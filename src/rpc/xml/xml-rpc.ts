@@ -1,4 +1,4 @@
-import type { Codec, EncodeOptions, Params } from '../codec.js';
+import { OF_BATCH, type Codec, type EncodeOptions, type Params } from '../codec.js';
 import { wireCode } from '../errors.js';
 import { finishCodec } from '../finish-codec.js';
 import { checkCall, readLimits } from '../limits.js';
@@ -22,6 +22,7 @@ const arrayOf = (values: readonly string[]): string =>
 /** XML-RPC, with the `nil` and `i8` extensions and `system.multicall`. */
 export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
   const settings = readXmlOptions(codecOptions);
+  const ownNotes = {};
   const writer = (root: string, options?: EncodeOptions): ValueWriter =>
     new ValueWriter(root, settings, readLimits(options).maxDepth);
   const toBytes = (root: string, options?: EncodeOptions): Uint8Array =>
@@ -71,7 +72,7 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
         limits.maxBodySize,
         (bytes) => declaredEncoding(bytes) ?? options?.charset,
       );
-      return readMessage(text, settings, limits);
+      return readMessage(text, settings, limits, options?.[OF_BATCH] ?? false);
     },
 
     // Scripts print warnings around their answer. One that lacks its end was cut off on the way.
@@ -85,7 +86,8 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
       },
       join: (entries, options) =>
         toBytes(methodCall('system.multicall', [arrayOf(entries)]), options),
-      split: (answer, ids) => splitMulticall(answer, ids.length, settings.multicall),
+      split: (answer, ids, notes = ownNotes) =>
+        splitMulticall(answer, ids.length, settings.multicall, notes),
     },
   });
 }
