@@ -1,36 +1,38 @@
 import { randomId } from '../../support/random-id.js';
-import { checkPort, type Port, type PortAnswer, type PortRequest } from '../wire/port.js';
+import {
+  checkPort,
+  listenTo,
+  type EmitterPort,
+  type Port,
+  type PortAnswer,
+  type PortRequest,
+} from '../wire/port.js';
 import type { Transport, TransportAnswer } from './types.js';
 
 /** Calls a server that has `serve`d the other end of `port`. */
-export function portTransport(port: Port): Transport {
+export function portTransport(port: Port | EmitterPort): Transport {
   checkPort(port);
   // Several clients may share a port.
   const prefix = randomId();
   let sent = 0;
   const pending = new Map<string, (answer: PortAnswer | undefined) => void>();
 
-  const onMessage = (event: Event): void => {
-    const answer = (event as MessageEvent<PortAnswer | null>).data;
+  const onMessage = (data: unknown): void => {
+    const answer = data as PortAnswer | null;
     if (answer?.tickwork === 'answer') pending.get(answer.id)?.(answer);
   };
   const onClose = (): void => pending.forEach((settle) => settle(undefined));
-
-  // Listening only while a call is out lets Node exit.
-  function listen(verb: 'addEventListener' | 'removeEventListener'): void {
-    port[verb]('message', onMessage);
-    port[verb]('close', onClose);
-  }
+  let stopListening: () => void;
 
   return ({ url, headers, body, onAbort }) =>
     new Promise<TransportAnswer>((resolve, reject) => {
       const id = `${prefix}-${sent++}`;
       port.postMessage({ tickwork: 'request', id, url, headers, body } satisfies PortRequest);
-      if (pending.size === 0) listen('addEventListener');
-      port.start?.();
+      // Listening only while a call is out lets Node exit.
+      if (pending.size === 0) stopListening = listenTo(port, onMessage, onClose);
       pending.set(id, (answer) => {
         pending.delete(id);
-        if (pending.size === 0) listen('removeEventListener');
+        if (pending.size === 0) stopListening();
         if (!answer) return reject(new Error('the port is closed'));
         const get = (name: string): string | null => answer.headers?.[name] ?? null;
         resolve({ status: answer.status, headers: { get }, body: answer.body ?? new Uint8Array() });

@@ -1,7 +1,14 @@
 import { isObject } from '../../support/check.js';
 import { tooLarge } from '../limits.js';
 import { readAll } from '../wire/body.js';
-import { checkPort, type Port, type PortAnswer, type PortRequest } from '../wire/port.js';
+import {
+  checkPort,
+  listenTo,
+  type EmitterPort,
+  type Port,
+  type PortAnswer,
+  type PortRequest,
+} from '../wire/port.js';
 import type { Incoming, Outgoing, Peer } from './types.js';
 
 type Handle = (incoming: Incoming) => Promise<Outgoing>;
@@ -19,15 +26,24 @@ export async function serveFetch(
   request: Request,
   peer: Peer | undefined,
 ): Promise<Response> {
-  const { status, headers, body } = await handle({
+  const {
+    status,
+    headers,
+    cookies = [],
+    body,
+  } = await handle({
     method: request.method,
     path: new URL(request.url).pathname,
     peer,
     header: (name) => request.headers.get(name),
+    isSpent: request.bodyUsed,
     read: (maxSize) => readRequest(request, maxSize),
     toRequest: () => request,
   });
-  return new Response(body as BodyInit | undefined, { status, headers });
+  const response = new Response(body as BodyInit | undefined, { status, headers });
+  response.headers.delete('set-cookie');
+  for (const cookie of cookies) response.headers.append('set-cookie', cookie);
+  return response;
 }
 
 function fromPort({ url, headers, body }: PortRequest): Incoming {
@@ -44,7 +60,7 @@ function fromPort({ url, headers, body }: PortRequest): Incoming {
   };
 }
 
-export function servePort(handle: Handle, port: Port): () => void {
+export function servePort(handle: Handle, port: Port | EmitterPort): () => void {
   checkPort(port);
 
   async function reply(request: PortRequest): Promise<void> {
@@ -62,11 +78,7 @@ export function servePort(handle: Handle, port: Port): () => void {
     } satisfies PortAnswer);
   }
 
-  const onMessage = (event: Event): void => {
-    const { data } = event as MessageEvent<unknown>;
+  return listenTo(port, (data) => {
     if (isObject(data) && data.tickwork === 'request') void reply(data as unknown as PortRequest);
-  };
-  port.addEventListener('message', onMessage);
-  port.start?.();
-  return () => port.removeEventListener('message', onMessage);
+  });
 }

@@ -1,5 +1,5 @@
 import { isObject } from '../../support/check.js';
-import type { Port } from '../wire/port.js';
+import type { EmitterPort, Port } from '../wire/port.js';
 import { Dispatcher } from './dispatcher.js';
 import { serveFetch, servePort } from './hosts.js';
 import { handleHttp } from './http.js';
@@ -75,7 +75,7 @@ export class RpcServer {
     serveFetch(this.handle, request, info?.peer);
 
   /** Answers the calls of a `portTransport`. Returns the function that stops. */
-  serve(port: Port): () => void {
+  serve(port: Port | EmitterPort): () => void {
     return servePort(this.handle, port);
   }
 }

@@ -34,7 +34,7 @@ export interface MethodOptions {
 export interface ServerOptions<Context = CallContext> extends Limits {
   /** The request's Content-Type picks one. Default: `[jsonRpc()]`. */
   codecs?: readonly Codec[];
-  /** Answers only at this path and below it. Default: at any path. */
+  /** Answers only at this path and below it. It includes where a router mounts it. Default: any path. */
   path?: string;
   /** Runs before every call. Returning `false` or throwing refuses it; a thrown `Response` is sent as it is. */
   before?: (params: unknown, context: Context) => unknown;
@@ -63,8 +63,12 @@ export interface Incoming {
   method: string;
   /** `undefined` on a port, where it stands for the entry path. */
   path: string | undefined;
+  /** The part of `path` that a router has matched, as Express does in `app.use('/rpc', ...)`. */
+  mount?: string;
   peer: Peer | undefined;
   header(name: string): string | null | undefined;
+  /** Something else has read the body, which is a mistake of the program's. */
+  isSpent?: boolean;
   /** Rejects with a `LimitFault` past `maxSize`. */
   read(maxSize: number): Promise<Uint8Array>;
   /** Called only if a method asks for `context.request`, as a `Request` is slow to make. */
@@ -74,5 +78,7 @@ export interface Incoming {
 export interface Outgoing {
   status: number;
   headers: Record<string, string>;
+  /** The one header that cannot be joined with commas. */
+  cookies?: string[];
   body?: Uint8Array;
 }

@@ -8,6 +8,13 @@ export interface Port {
   start?(): void;
 }
 
+/** The `Worker` of `node:worker_threads`, which is an event emitter. */
+export interface EmitterPort {
+  postMessage(message: unknown): void;
+  on(type: string, listener: (data: never) => void): unknown;
+  off(type: string, listener: (data: never) => void): unknown;
+}
+
 // The same requests and answers as over HTTP, tagged so that the port can carry other messages too.
 export interface PortRequest {
   tickwork: 'request';
@@ -25,8 +32,32 @@ export interface PortAnswer {
   body: Uint8Array | undefined;
 }
 
-export function checkPort(port: Port): void {
+export function checkPort(port: Port | EmitterPort): void {
   // A window hears every origin, so it must hand over a port instead.
   if (typeof port?.postMessage !== 'function' || 'window' in port)
     refuse('port', 'a MessagePort or a Worker', port);
+}
+
+/** Returns the function that stops listening. */
+export function listenTo(
+  port: Port | EmitterPort,
+  onMessage: (data: unknown) => void,
+  onClose?: () => void,
+): () => void {
+  if (!('addEventListener' in port)) {
+    port.on('message', onMessage);
+    if (onClose) port.on('exit', onClose);
+    return () => {
+      port.off('message', onMessage);
+      if (onClose) port.off('exit', onClose);
+    };
+  }
+  const onEvent = (event: Event): void => onMessage((event as MessageEvent<unknown>).data);
+  port.addEventListener('message', onEvent);
+  if (onClose) port.addEventListener('close', onClose);
+  port.start?.();
+  return () => {
+    port.removeEventListener('message', onEvent);
+    if (onClose) port.removeEventListener('close', onClose);
+  };
 }
