@@ -7,7 +7,14 @@ import { readBody } from './read-body.js';
 /** How long a refused upload is still read and dropped, so that its sender gets to see the answer. */
 const LINGER = 2000;
 
-function toRequest({ url = '/', method, headers, rawHeaders, socket }: IncomingMessage): Request {
+/** Express and Connect cut the mount's path off `url`, and keep the whole here. */
+type RoutedRequest = IncomingMessage & { originalUrl?: string };
+
+const pathOf = (url = '/'): string => url.split('?', 1)[0];
+
+function toRequest(request: RoutedRequest): Request {
+  const { method, headers, rawHeaders, socket } = request;
+  const url = request.originalUrl ?? request.url ?? '/';
   const scheme = 'encrypted' in socket ? 'https' : 'http';
   const target = new URL(`${scheme}://localhost${url.startsWith('/') ? url : '/'}`);
   // The setter ignores a Host header that is no host.
@@ -18,13 +25,23 @@ function toRequest({ url = '/', method, headers, rawHeaders, socket }: IncomingM
   return new Request(target, { method, headers: pairs });
 }
 
-function fromNode(request: IncomingMessage): Incoming {
+function locate({ url, originalUrl = url }: RoutedRequest): { path: string; mount: string } {
+  const [whole, rest] = [pathOf(originalUrl), pathOf(url)];
+  if (whole.endsWith(rest)) return { path: whole, mount: whole.slice(0, -rest.length) };
+  // A router makes "/" of an empty rest. Anything else is a rewritten URL, which is what counts.
+  return rest === '/' ? { path: `${whole}/`, mount: whole } : { path: rest, mount: '' };
+}
+
+function fromNode(request: RoutedRequest): Incoming {
   const { remoteAddress: address, remotePort: port } = request.socket;
+  const { path, mount } = locate(request);
   return {
     method: request.method ?? '',
-    path: (request.url ?? '/').split('?', 1)[0],
+    path,
+    mount,
     peer: address === undefined ? undefined : { address, port },
     header: (name) => request.headers[name]?.toString(),
+    isSpent: request.readableEnded,
     read: (maxSize) => readBody(request, maxSize),
     toRequest: () => toRequest(request),
   };
@@ -37,9 +54,11 @@ export function nodeHandler(
   if (typeof server?.handle !== 'function') refuse('server', 'an RpcServer', server);
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { status, headers, body } = await server.handle(fromNode(request));
+    const { status, headers, cookies, body } = await server.handle(fromNode(request));
     if (status !== 204) headers['content-length'] = String(body?.length ?? 0);
-    response.writeHead(status, headers).end(body);
+    response
+      .writeHead(status, cookies?.length ? { ...headers, 'set-cookie': cookies } : headers)
+      .end(body);
     if (!request.complete)
       setTimeout(() => request.complete || request.socket.destroy(), LINGER).unref();
   }

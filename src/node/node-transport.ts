@@ -1,7 +1,8 @@
-import { request as httpRequest } from 'node:http';
+import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { urlToHttpOptions } from 'node:url';
-import type { Transport } from '../rpc/client/types.js';
+import type { Transport, TransportAnswer } from '../rpc/client/types.js';
+import { canonicalCoding, COMPRESSIONS, decompress } from '../rpc/wire/body.js';
 import { checkObject } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { readBody } from './read-body.js';
@@ -10,6 +11,16 @@ function targetOf(url: string, options: RequestOptions): RequestOptions {
   const { protocol, hostname, port, path } = urlToHttpOptions(new URL(url));
   // `headers` is there to be overwritten: adding a key to a spread copy is slow in V8.
   return { protocol, hostname, port, path, ...options, method: 'POST', headers: undefined };
+}
+
+async function readResponse(response: IncomingMessage, maxSize: number): Promise<TransportAnswer> {
+  const get = (name: string): string | null => response.headers[name]?.toString() ?? null;
+  let body = await readBody(response, maxSize);
+  // Some servers compress whatever was asked for.
+  const coding = canonicalCoding(get('content-encoding') ?? '');
+  const compression = COMPRESSIONS.find((name) => name === coding);
+  if (compression && body.length > 0) body = await decompress(body, compression, maxSize);
+  return { status: response.statusCode ?? 0, headers: { get }, body };
 }
 
 /**
@@ -30,7 +41,7 @@ export function nodeTransport(options: RequestOptions = {}): Transport {
       const length = { 'content-length': body.length };
       const request = send({
         ...last.target,
-        headers: Object.assign({}, options.headers, headers, length),
+        headers: Object.assign({ 'accept-encoding': 'identity' }, options.headers, headers, length),
       });
       const fail = (error: unknown): void => {
         reject(error);
@@ -38,13 +49,10 @@ export function nodeTransport(options: RequestOptions = {}): Transport {
       };
       onAbort(() => request.destroy());
       request.on('error', fail);
-      request.on('response', (response) => {
-        const get = (name: string): string | null => response.headers[name]?.toString() ?? null;
-        readBody(response, maxBodySize).then(
-          (body) => resolve({ status: response.statusCode ?? 0, headers: { get }, body }),
-          fail,
-        );
-      });
+      request.on(
+        'response',
+        (response) => void readResponse(response, maxBodySize).then(resolve, fail),
+      );
       request.end(body);
     });
   return Object.assign(post, { overHttp: true });

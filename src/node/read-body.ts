@@ -4,8 +4,6 @@ import { tooLarge } from '../rpc/limits.js';
 /** Rejects as soon as the body passes `maxSize`, and keeps nothing that comes after. */
 export function readBody(message: IncomingMessage, maxSize: number): Promise<Uint8Array> {
   return new Promise((resolve, reject) => {
-    if (message.readableEnded)
-      throw new Error('it was read already. Mount nodeHandler before any body parser');
     const chunks: Buffer[] = [];
     let size = 0;
     message.on('data', (chunk: Buffer) => {

@@ -1,23 +1,148 @@
-import { describe, expect, it } from 'vitest';
-import { RpcServer } from '../../src/rpc/index.js';
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { deflateSync, gzipSync } from 'node:zlib';
+import express from 'express';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { nodeHandler, nodeTransport } from '../../src/node/index.js';
+import { portTransport, RpcClient, RpcServer } from '../../src/rpc/index.js';
+import { listen } from '../support/servers.js';
+import { setUpServer } from './helpers.js';
 
 const IDENTITY = '{"jsonrpc":"2.0","method":"system.identity","id":1}';
+const post = (body = IDENTITY) =>
+  new Request('http://localhost/', {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body,
+  });
 
 describe('a Request without a body property, as in Firefox,', () => {
   it.each([
     ['is answered', 100, 200, '"result":"tickwork"'],
     ['is refused past maxBodySize', 101, 413, 'larger than maxBodySize, 100 bytes'],
   ])('%s', async (_, length, status, message) => {
-    const request = new Request('http://localhost/', {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: IDENTITY.padEnd(length),
-    });
+    const request = post(IDENTITY.padEnd(length));
     Object.defineProperty(request, 'body', { value: undefined });
     const response = await new RpcServer({ maxBodySize: 100 }).fetch(request);
     expect([response.status, await response.text()]).toEqual([
       status,
       expect.stringContaining(message),
     ]);
+  });
+});
+
+describe('under Express', () => {
+  it('a body parser mounted first is a 500 that tells onError how to mend it', async () => {
+    const { server, errors } = await setUpServer();
+    const { url } = await listen(express().use(express.json(), nodeHandler(server)));
+    const advice = expect.stringContaining('before any body parser');
+    await expect(new RpcClient({ url }).call('echo')).rejects.toMatchObject({
+      status: 500,
+      body: advice,
+    });
+    expect(errors).toMatchObject([{ message: advice }]);
+  });
+
+  it.each([
+    ['/rpc', undefined, '/rpc'],
+    ['/rpc', '/rpc', '/rpc'],
+    ['/api', '/api/rpc', '/api/rpc'],
+    ['/api', '/rpc', '/api/rpc'],
+    ['/', '/rpc', '/rpc'],
+  ])('a server mounted at %s, with the path %s, answers at %s', async (mount, path, entry) => {
+    const where = (_, { method, request }) => `${method} ${request.url}`;
+    const server = new RpcServer({ path }).add({ where, cart: { where } });
+    const { url } = await listen(express().use(mount, nodeHandler(server)));
+    for (const [rest, method] of [
+      ['', 'where'],
+      ['/?a=1', 'where'],
+      ['/cart', 'cart.where'],
+    ]) {
+      const target = url + entry + rest;
+      expect(await new RpcClient({ url: target }).call('where')).toBe(`${method} ${target}`);
+    }
+  });
+
+  it('a path beside the entry path is not answered', async () => {
+    const { url } = await listen(
+      express().use('/api', nodeHandler(new RpcServer({ path: '/api/rpc' }))),
+    );
+    await expect(new RpcClient({ url: `${url}/api/other` }).call('m')).rejects.toMatchObject({
+      status: 404,
+    });
+  });
+});
+
+it('answers a Request whose body was read with a 500, and tells onError', async () => {
+  const { server, errors } = await setUpServer();
+  const request = post();
+  await request.text();
+  expect([(await server.fetch(request)).status, errors.length]).toEqual([500, 1]);
+});
+
+it('sends all the cookies of a thrown Response', async () => {
+  const cookies = ['a=1; Expires=Wed, 01 Jan 2031 00:00:00 GMT', 'b=2'];
+  const before = () => {
+    throw new Response('no', { status: 401, headers: cookies.map((each) => ['set-cookie', each]) });
+  };
+  const { server, post: overHttp } = await setUpServer({ before });
+  for (const response of [await server.fetch(post()), await overHttp(IDENTITY)])
+    expect(response.headers.getSetCookie()).toEqual(cookies);
+});
+
+it('takes x-gzip for gzip, and names the codings that it accepts', async () => {
+  const { post } = await setUpServer({ compress: true, compressThreshold: 1 });
+  const accepted = await post(gzipSync(IDENTITY), {
+    'content-encoding': 'X-Gzip',
+    'accept-encoding': 'x-gzip',
+  });
+  const refused = await post(IDENTITY, { 'content-encoding': 'br' });
+  expect([accepted.headers.get('content-encoding'), (await accepted.json()).result]).toEqual([
+    'gzip',
+    'tickwork',
+  ]);
+  expect([refused.status, refused.headers.get('accept-encoding')]).toEqual([415, 'gzip, deflate']);
+});
+
+it.each([
+  ['gzip', gzipSync],
+  ['x-gzip', gzipSync],
+  ['deflate', deflateSync],
+])('nodeTransport reads an answer in %s, within maxBodySize', async (coding, pack) => {
+  const { url } = await listen(({ headers }, response) => {
+    const answer = JSON.stringify({ result: headers['accept-encoding'], id: null }).padEnd(1000);
+    response.writeHead(200, { 'content-encoding': coding }).end(pack(answer));
+  });
+  const call = (maxBodySize) =>
+    new RpcClient({ url, transport: nodeTransport(), maxBodySize }).call('m');
+  expect(await call(1000)).toBe('identity');
+  await expect(call(999)).rejects.toThrow('maxBodySize');
+});
+
+describe("Node's Worker", () => {
+  function start(body) {
+    const source = `const { parentPort } = require('node:worker_threads');
+      const { portTransport, RpcClient, RpcServer } = require('tickwork/rpc');
+      ${body}`;
+    const worker = new Worker(source, { eval: true });
+    onTestFinished(() => worker.terminate());
+    return worker;
+  }
+
+  it('is called, and fails the calls under way when it exits', async () => {
+    const worker = start(
+      `new RpcServer().add({ one: () => 1, quit: () => process.exit() }).serve(parentPort);`,
+    );
+    const client = new RpcClient({ transport: portTransport(worker) });
+    expect([await client.call('one'), worker.listenerCount('message')]).toEqual([1, 0]);
+    await expect(client.call('quit')).rejects.toThrow('the port is closed');
+  });
+
+  it('is served', async () => {
+    const worker = start(
+      `new RpcClient({ transport: portTransport(parentPort) }).call('code').then(process.exit);`,
+    );
+    new RpcServer().add('code', () => 7).serve(worker);
+    expect(await once(worker, 'exit')).toEqual([7]);
   });
 });

@@ -1,13 +1,17 @@
 import { LONGEST_TIMEOUT } from '../../scheduler/drivers/host-timeout.js';
 import { LimitFault, messageOf } from '../errors.js';
 import { tooLarge } from '../limits.js';
-import { compress, decompress, type Compression } from '../wire/body.js';
+import {
+  canonicalCoding,
+  compress,
+  COMPRESSIONS,
+  decompress,
+  type Compression,
+} from '../wire/body.js';
 import { parseContentType, toUtf8 } from '../wire/text.js';
 import type { Dispatcher, Exchange } from './dispatcher.js';
 import type { ServerSettings } from './settings.js';
 import type { Incoming, Outgoing } from './types.js';
-
-const COMPRESSIONS: Compression[] = ['gzip', 'deflate'];
 
 /** Plain text that no browser will take for a page. */
 const refusal = (status: number, text: string, headers?: Record<string, string>): Outgoing => ({
@@ -42,14 +46,27 @@ function prefixOf(entry = '', path = entry): string | undefined {
   return path.slice(entry.length).split('/').filter(Boolean).join('.');
 }
 
+/** Under a router, `entry` is the whole path as a rule, but may leave out the mount. */
+function findPrefix(entry: string | undefined, { path, mount = '' }: Incoming): string | undefined {
+  const belowMount = prefixOf(entry, path?.slice(mount.length));
+  return entry ? (belowMount ?? prefixOf(entry, path)) : belowMount;
+}
+
 async function readBody(
   incoming: Incoming,
   { limits, bodyTimeout }: ServerSettings,
 ): Promise<Uint8Array | Outgoing> {
-  const coding = incoming.header('content-encoding')?.trim().toLowerCase() || 'identity';
+  const coding = canonicalCoding(incoming.header('content-encoding') ?? '') || 'identity';
   const compression = COMPRESSIONS.find((name) => name === coding);
   if (!compression && coding !== 'identity')
-    return refusal(415, 'Content-Encoding must be gzip or deflate');
+    return refusal(415, 'Content-Encoding must be gzip or deflate', {
+      'accept-encoding': COMPRESSIONS.join(', '),
+    });
+  if (incoming.isSpent) {
+    throw new Error(
+      'The body of an RPC request was read already. Mount the RPC server before any body parser, such as express.json()',
+    );
+  }
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
@@ -76,7 +93,7 @@ function acceptedCompression(incoming: Incoming): Compression | undefined {
     .split(',')
     .filter((entry) => !/;\s*q=0(\.0*)?\s*$/.test(entry));
   return COMPRESSIONS.find((name) =>
-    accepted.some((entry) => entry.split(';', 1)[0].trim() === name),
+    accepted.some((entry) => canonicalCoding(entry.split(';', 1)[0]) === name),
   );
 }
 
@@ -85,7 +102,7 @@ async function answer(
   settings: ServerSettings,
   dispatcher: Dispatcher,
 ): Promise<Outgoing> {
-  const prefix = prefixOf(settings.path, incoming.path);
+  const prefix = findPrefix(settings.path, incoming);
   if (prefix === undefined) return refusal(404, 'There is no RPC service at this path');
   if (incoming.method === 'OPTIONS' && settings.cors) return { status: 204, headers: {} };
   if (incoming.method !== 'POST')
@@ -123,7 +140,10 @@ async function answer(
 async function fromResponse(response: Response): Promise<Outgoing> {
   // A clone, so that one Response can be thrown many times.
   const body = response.body ? new Uint8Array(await response.clone().arrayBuffer()) : undefined;
-  return { status: response.status, headers: Object.fromEntries(response.headers), body };
+  const cookies = [...response.headers].flatMap(([name, value]) =>
+    name === 'set-cookie' ? value : [],
+  );
+  return { status: response.status, headers: Object.fromEntries(response.headers), cookies, body };
 }
 
 /** The HTTP rules of a server, apart from any host. Never rejects. */
@@ -139,7 +159,10 @@ export async function handleHttp(
     );
   } catch (error) {
     dispatcher.report(error);
-    outgoing = refusal(500, 'Internal error');
+    outgoing = refusal(
+      500,
+      incoming.isSpent ? `Internal error: ${messageOf(error)}` : 'Internal error',
+    );
   }
   if (settings.cors) Object.assign(outgoing.headers, corsHeaders(settings, incoming));
   return outgoing;

@@ -2,6 +2,15 @@ import { tooLarge } from '../limits.js';
 
 export type Compression = 'gzip' | 'deflate';
 
+export const COMPRESSIONS: Compression[] = ['gzip', 'deflate'];
+
+/** One entry of a Content-Encoding or Accept-Encoding header, by its usual name. */
+export const canonicalCoding = (coding: string): string =>
+  coding
+    .trim()
+    .toLowerCase()
+    .replace(/^x-gzip$/, 'gzip');
+
 /** Smaller bodies are not worth compressing. */
 export const DEFAULT_COMPRESS_THRESHOLD = 4096;
 /** Browsers inflate each piece whole, a thousandfold at most, before the limit can be checked. */
