@@ -1,7 +1,9 @@
-import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { once } from 'node:events';
+import { request as httpRequest, type ClientRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { urlToHttpOptions } from 'node:url';
-import type { Transport, TransportAnswer } from '../rpc/client/types.js';
+import { streamers, type BlobBody } from '../rpc/client/blob-body.js';
+import type { Transport, TransportAnswer, TransportRequest } from '../rpc/client/types.js';
 import { canonicalCoding, COMPRESSIONS, decompress } from '../rpc/wire/body.js';
 import { checkObject } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
@@ -11,6 +13,20 @@ function targetOf(url: string, options: RequestOptions): RequestOptions {
   const { protocol, hostname, port, path } = urlToHttpOptions(new URL(url));
   // `headers` is there to be overwritten: adding a key to a spread copy is slow in V8.
   return { protocol, hostname, port, path, ...options, method: 'POST', headers: undefined };
+}
+
+const toBase64 = (bytes: Uint8Array): Uint8Array =>
+  Buffer.from(
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64'),
+    'latin1',
+  );
+
+async function upload(body: BlobBody, request: ClientRequest): Promise<void> {
+  for await (const piece of body.pieces(toBase64)) {
+    if (request.destroyed) return;
+    if (!request.write(piece)) await once(request, 'drain');
+  }
+  request.end();
 }
 
 async function readResponse(response: IncomingMessage, maxSize: number): Promise<TransportAnswer> {
@@ -25,7 +41,8 @@ async function readResponse(response: IncomingMessage, maxSize: number): Promise
 
 /**
  * POSTs with `node:http` or `node:https`, which is several times faster than Node's `fetch`. It
- * follows no redirect and asks for no compression. `options` go to each request: `agent`, `ca`.
+ * streams a `Blob`, follows no redirect and asks for no compression. `options` go to each request:
+ * `agent`, `ca`.
  */
 export function nodeTransport(options: RequestOptions = {}): Transport {
   checkObject('options', options);
@@ -34,7 +51,10 @@ export function nodeTransport(options: RequestOptions = {}): Transport {
   // Given a URL, Node would parse it again for every request.
   let last: { url: string; target: RequestOptions } | undefined;
 
-  const post: Transport = ({ url = '', headers, body, maxBodySize, onAbort }) =>
+  const post = (
+    { url = '', headers, maxBodySize, onAbort }: TransportRequest,
+    body: Uint8Array | BlobBody,
+  ): Promise<TransportAnswer> =>
     new Promise((resolve, reject) => {
       if (url !== last?.url) last = { url, target: targetOf(url, options) };
       const send = last.target.protocol === 'https:' ? httpsRequest : httpRequest;
@@ -49,11 +69,18 @@ export function nodeTransport(options: RequestOptions = {}): Transport {
       };
       onAbort(() => request.destroy());
       request.on('error', fail);
-      request.on(
-        'response',
-        (response) => void readResponse(response, maxBodySize).then(resolve, fail),
-      );
-      request.end(body);
+      request.on('response', (response) => {
+        readResponse(response, maxBodySize).then((answer) => {
+          resolve(answer);
+          // A server may refuse an upload before its end.
+          if (!request.writableEnded) request.destroy();
+        }, fail);
+      });
+      if ('pieces' in body) upload(body, request).catch(fail);
+      else request.end(body);
     });
-  return Object.assign(post, { overHttp: true });
+
+  const transport: Transport = (request) => post(request, request.body);
+  streamers.set(transport, post);
+  return Object.assign(transport, { overHttp: true });
 }

@@ -50,6 +50,8 @@ export interface EncodeOptions extends Limits {
   notify?: boolean;
   /** For XML-RPC, in place of the codec's. */
   encoding?: string;
+  /** @internal */
+  [BLOBS]?: Blob[];
 }
 
 export interface DecodeOptions extends Limits {
@@ -61,6 +63,9 @@ export interface DecodeOptions extends Limits {
 
 /** The option of `decode` that says it reads the answer to a batch. */
 export const OF_BATCH = Symbol('of a batch');
+
+/** The option of the call encoders that collects each `Blob`. A zero byte is written in its place. */
+export const BLOBS = Symbol('blobs');
 
 /** What a client has learnt about the server at one URL. */
 export interface ServerNotes {

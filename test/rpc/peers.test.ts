@@ -1,6 +1,11 @@
+import { randomBytes } from 'node:crypto';
+import { openAsBlob, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import jayson from 'jayson/promise/index.js';
 import { describe, expect, it } from 'vitest';
+import { nodeTransport } from '../../src/node/index.js';
 import { createOutbox, double, i8, RpcClient, xmlRpc } from '../../src/rpc/index.js';
+import { temporaryFolder } from '../support/processes.js';
 import { listen } from '../support/servers.js';
 import { LOGIN, requireLogin, setUpServer } from './helpers.js';
 import { describePeer } from './peers/peers.js';
@@ -47,6 +52,17 @@ describePeer('Python', ({ startServer, runClient }) => {
       code: 7,
       message: 'Мир <refused>',
     });
+  });
+
+  it('reads a streamed file back whole', async () => {
+    const [path, content] = [join(temporaryFolder(), 'replay'), randomBytes(5_000_000)];
+    writeFileSync(path, content);
+    const client = new RpcClient({
+      url: await startServer('utf-8'),
+      codec: xmlRpc(),
+      transport: nodeTransport(),
+    });
+    expect(content.equals(await client.call('echo', [await openAsBlob(path)]))).toBe(true);
   });
 
   it('serves introspection, multicall and Basic authentication', async () => {

@@ -6,6 +6,7 @@ import { messageOf, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { jsonRpc } from '../json/json-rpc.js';
 import { readLimits } from '../limits.js';
 import { compress, DEFAULT_COMPRESS_THRESHOLD, type Compression } from '../wire/body.js';
+import { BlobBody, streamers } from './blob-body.js';
 import { httpTransport } from './http-transport.js';
 import { PendingRequest } from './pending-request.js';
 import { isOversizedAnswer, readAnswer, type Expectation } from './read-answer.js';
@@ -61,7 +62,7 @@ export class Connection {
 
   /** Resolves with the decoded answer; with nothing if the body is empty or not wanted. */
   async exchange(
-    body: Uint8Array,
+    body: Uint8Array | BlobBody,
     route: Route,
     signals: AbortSignal[],
     expectation: Expectation,
@@ -70,7 +71,9 @@ export class Connection {
       'content-type': this.codec.contentType(route),
       ...route.headers,
     };
-    if (this.#compression && body.length > this.#compressThreshold) {
+    // A stream is not compressed, since its length must be known before it is sent.
+    if (body instanceof BlobBody && !streamers.has(this.#transport)) body = await body.toBytes();
+    if (this.#compression && !(body instanceof BlobBody) && body.length > this.#compressThreshold) {
       body = await compress(body, this.#compression);
       headers['content-encoding'] = this.#compression;
     }
@@ -83,14 +86,15 @@ export class Connection {
 
   /** Settles at the timeout or an abort, even if the transport ignores its signal. */
   #send(
-    body: Uint8Array,
+    body: Uint8Array | BlobBody,
     headers: Record<string, string>,
     { url, timeout, askHeaders }: Route,
     signals: AbortSignal[],
   ): Promise<TransportAnswer> {
     for (const signal of signals) signal.throwIfAborted();
     const { maxBodySize } = this.limits;
-    const request = new PendingRequest({ url, headers, body, maxBodySize });
+    const [bytes, stream] = body instanceof BlobBody ? [new Uint8Array(), body] : [body, undefined];
+    const request = new PendingRequest({ url, headers, body: bytes, maxBodySize });
     let timer: ReturnType<typeof setTimeout>;
     let unwatchers: (() => void)[];
 
@@ -103,7 +107,7 @@ export class Connection {
         giveUp(new RpcTransportError(`No answer came within ${timeout} ms`));
       timer = setTimeout(timeOut, Math.min(timeout, LONGEST_TIMEOUT));
       unwatchers = signals.map((signal) => watchAbort(signal, () => giveUp(signal.reason)));
-      this.#carry(request, askHeaders).then(resolve, reject);
+      this.#carry(request, askHeaders, stream).then(resolve, reject);
     }).finally(() => {
       clearTimeout(timer);
       for (const unwatch of unwatchers) unwatch();
@@ -113,11 +117,12 @@ export class Connection {
   async #carry(
     request: TransportRequest,
     askHeaders: Route['askHeaders'],
+    stream: BlobBody | undefined,
   ): Promise<TransportAnswer> {
     if (askHeaders) await refreshHeaders(request, askHeaders);
     const transport = this.#transport;
     try {
-      return await transport(request);
+      return await ((stream && streamers.get(transport)?.(request, stream)) ?? transport(request));
     } catch (cause) {
       if (cause instanceof RpcTransportError) throw cause;
       // Node's fetch says only "fetch failed", and keeps the reason one level down.

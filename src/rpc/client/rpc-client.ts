@@ -1,29 +1,35 @@
 import { checkObject, refuse } from '../../support/check.js';
 import { warnOfUnknownOptions } from '../../support/unknown-options.js';
-import type {
-  Answer,
-  Codec,
-  EncodeOptions,
-  Limits,
-  Message,
-  Params,
-  ServerNotes,
+import {
+  BLOBS,
+  type Answer,
+  type Codec,
+  type EncodeOptions,
+  type Limits,
+  type Message,
+  type Params,
+  type ServerNotes,
 } from '../codec.js';
 import { RpcFault, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { AutoBatch } from './auto-batch.js';
+import { withBlobs, type BlobBody } from './blob-body.js';
 import { Connection } from './connection.js';
 import { checkCallOptions, checkClientOptions } from './options.js';
 import { SIGNAL, STRICT } from './outbox-access.js';
 import { changesRoute, DEFAULT_ROUTE, extendRoute, type Route } from './route.js';
 import type { BatchCall, CallOptions, RpcClientOptions } from './types.js';
 
+type Body = Uint8Array | BlobBody;
+type CallEncoding = EncodeOptions & { id: number; notify: boolean; [BLOBS]: Blob[] };
+
 /** A call, encoded when it was made, so that changing its params afterwards changes nothing. */
 interface Entry {
   id: number;
   notify: boolean;
   encoded: string;
+  blobs: Blob[];
   /** The same call as a request of its own, in case no other joins it. */
-  alone?: Uint8Array;
+  alone?: Body;
 }
 
 const NO_OPTIONS: CallOptions = {};
@@ -158,21 +164,23 @@ export class RpcClient {
     const encoding = this.#encodeOptions(route, notify);
     const batch = route === this.#route ? this.#autoBatch : undefined;
     const alone =
-      !batch || batch.isEmpty ? this.codec.encodeCall(method, params, encoding) : undefined;
+      !batch || batch.isEmpty
+        ? withBlobs(this.codec.encodeCall(method, params, encoding), encoding[BLOBS])
+        : undefined;
     try {
       if (batch)
         return await batch.add(
           { ...this.#encodeEntry(method, params, encoding), alone },
           options.signal,
         );
-      return await this.#sendAlone(alone as Uint8Array, encoding.id, notify, route, options);
+      return await this.#sendAlone(alone as Body, encoding.id, notify, route, options);
     } catch (error) {
       return this.#recover(error, options);
     }
   }
 
   async #sendAlone(
-    body: Uint8Array,
+    body: Body,
     id: number,
     notify: boolean,
     route: Route,
@@ -191,9 +199,13 @@ export class RpcClient {
     options: CallOptions,
   ): Promise<PromiseSettledResult<unknown>[]> {
     const { batch } = this.codec;
-    const body = batch.join(
+    const frame = batch.join(
       entries.map(({ encoded }) => encoded),
       route,
+    );
+    const body = withBlobs(
+      frame,
+      entries.flatMap(({ blobs }) => blobs),
     );
     const notes = route.url === this.#route.url ? this.#notes : {};
     const isWanted = entries.some(({ notify }) => !notify);
@@ -228,22 +240,17 @@ export class RpcClient {
     return route;
   }
 
-  #encodeOptions(
-    { encoding }: Route,
-    notify: boolean,
-  ): EncodeOptions & { id: number; notify: boolean } {
-    return { id: ++this.#lastId, notify, encoding, maxDepth: this.limits.maxDepth };
+  #encodeOptions({ encoding }: Route, notify: boolean): CallEncoding {
+    return { id: ++this.#lastId, notify, encoding, maxDepth: this.limits.maxDepth, [BLOBS]: [] };
   }
 
-  #encodeEntry(
-    method: string,
-    params: Params,
-    options: EncodeOptions & { id: number; notify: boolean },
-  ): Entry {
+  #encodeEntry(method: string, params: Params, options: CallEncoding): Entry {
+    const blobs: Blob[] = [];
     return {
       id: options.id,
       notify: options.notify,
-      encoded: this.codec.batch.encodeEntry(method, params, options),
+      encoded: this.codec.batch.encodeEntry(method, params, { ...options, [BLOBS]: blobs }),
+      blobs,
     };
   }
 

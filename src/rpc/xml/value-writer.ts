@@ -18,16 +18,22 @@ const REFERENCES: Record<string, string> = {
   '\r': '&#13;',
 };
 
+// No instanceof: a file may come from another frame.
+const isBlob = (value: unknown): value is Blob =>
+  /^\[object (Blob|File)\]$/.test(Object.prototype.toString.call(value));
+
 const element = (name: string, content: string): string => `<${name}>${content}</${name}>`;
 
 /** Writes values as `<value>` elements. */
 export class ValueWriter {
   readonly path: ValuePath;
   readonly #settings: XmlSettings;
+  readonly #blobs: Blob[] | undefined;
 
-  constructor(root: string, settings: XmlSettings, maxDepth: number) {
+  constructor(root: string, settings: XmlSettings, maxDepth: number, blobs?: Blob[]) {
     this.path = new ValuePath(root, 'XML-RPC', maxDepth);
     this.#settings = settings;
+    this.#blobs = blobs;
   }
 
   value(value: unknown): string {
@@ -77,8 +83,10 @@ export class ValueWriter {
     if (value instanceof Typed) return this.#typed(value.type, value.value);
     if (value instanceof Date) return this.#typed('dateTime.iso8601', value);
     if (value instanceof Uint8Array) return this.#typed('base64', value);
-    if (!Array.isArray(value) && !isStruct(value))
+    if (!Array.isArray(value) && !isStruct(value)) {
+      if (isBlob(value)) return this.#typed('base64', value);
       this.path.fail(`it is ${kindOf(value)}, which is not among the codec's classes`);
+    }
     this.path.enter(original);
     const xml = Array.isArray(value) ? this.#array(value) : this.#struct(value);
     this.path.leave();
@@ -120,6 +128,14 @@ export class ValueWriter {
     );
   }
 
+  /** A `Blob` cannot be read synchronously, so the client fills the gap as it sends. */
+  #leaveGapFor(blob: Blob): string {
+    if (!this.#blobs)
+      this.path.fail(`it is ${kindOf(blob)}, which only a client's own call can send`);
+    this.#blobs.push(blob);
+    return '\0';
+  }
+
   #format(type: string, value: unknown): string | undefined {
     const { dateFormat, zone } = this.#settings;
     switch (type) {
@@ -140,6 +156,7 @@ export class ValueWriter {
         return value instanceof Date ? formatDate(value, 'iso', zone) : undefined;
       case 'base64':
       case 'ex:serializable':
+        if (isBlob(value)) return this.#leaveGapFor(value);
         return value instanceof Uint8Array ? toBase64(value) : undefined;
       default:
         return typeof value === 'number' || typeof value === 'bigint' ? String(value) : undefined;

@@ -1,4 +1,4 @@
-import { OF_BATCH, type Codec, type EncodeOptions, type Params } from '../codec.js';
+import { BLOBS, OF_BATCH, type Codec, type EncodeOptions, type Params } from '../codec.js';
 import { wireCode } from '../errors.js';
 import { finishCodec } from '../finish-codec.js';
 import { checkCall, readLimits } from '../limits.js';
@@ -24,7 +24,7 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
   const settings = readXmlOptions(codecOptions);
   const ownNotes = {};
   const writer = (root: string, options?: EncodeOptions): ValueWriter =>
-    new ValueWriter(root, settings, readLimits(options).maxDepth);
+    new ValueWriter(root, settings, readLimits(options).maxDepth, options?.[BLOBS]);
   const toBytes = (root: string, options?: EncodeOptions): Uint8Array =>
     encodeDocument(root, options?.encoding ?? settings.encoding);
 
