@@ -43,6 +43,10 @@ export class Frames {
   /** Call after the due tasks of a tick that began at scheduler time `now`. */
   run(now: number): void {
     for (const task of this.#inThisFrame) if (task.isAwake) task.runFrame(now);
+  }
+
+  /** Call at the end of a tick, however it ends. */
+  end(): void {
     this.#inThisFrame.length = 0;
   }
 

@@ -90,7 +90,7 @@ export class Lane implements LoopEntry {
     if (!isOpen) this.#gate = 'shut';
     else if (this.#gate === 'shut') this.reopen();
     this.countFrameTasks(0);
-    // A turn that is under way must not go by the old rate.
+    // Ends a turn that is under way, which must not go by the old gate or rate.
     this.#loop.scopeHorizon = -Infinity;
     this.refile();
   }
@@ -128,15 +128,15 @@ export class Lane implements LoopEntry {
     loop.scopeHorizon = this.horizon;
     // At the very edge of the tick, rounding can set the two clocks at odds.
     if (task.deadline > loop.scopeHorizon) return this.reopen();
-    do task.fire(this, loop);
-    while (
-      !loop.isOverBudget() &&
-      isAlone &&
-      this.#gate === 'open' &&
-      (task = this.#tasks.first()) &&
-      task.deadline <= loop.scopeHorizon
-    );
-    this.refile();
+    try {
+      while (task && task.deadline <= loop.scopeHorizon) {
+        task.fire(this, loop);
+        if (loop.isOverBudget() || !isAlone) break;
+        task = this.#tasks.first();
+      }
+    } finally {
+      this.refile();
+    }
   }
 
   private reopen(): void {

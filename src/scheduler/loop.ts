@@ -108,6 +108,7 @@ export class Loop {
       if (hasFrameTasks) this.frames.run(now);
     } finally {
       this.horizon = -Infinity;
+      if (hasFrameTasks) this.frames.end();
       if (this.#hasUnevenTicks) this.previousTickAt = now;
       if (this.#deferred.length > 0) this.#syncDeferred();
       this.#wakeUp?.settle();

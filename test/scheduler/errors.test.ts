@@ -124,3 +124,14 @@ it.each([
     1,
   ]);
 });
+
+it('goes on after a console.error that throws, as some test setups make it', () => {
+  const { scheduler, record, names } = setUp();
+  silenceConsole().mockImplementation(fail);
+  scheduler.delay('throws', 10, fail);
+  scheduler.delay('next', 10, record);
+  scheduler.everyFrame('frame', record);
+  expect(() => scheduler.advance(10)).toThrow(error);
+  scheduler.advance(10);
+  expect(names()).toEqual(['next', 'frame']);
+});
