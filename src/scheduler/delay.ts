@@ -7,7 +7,7 @@ export class Delay extends ScheduledTask {
   }
 
   /** Starts a burst, or carries on that of the delay which this one `replaces`. */
-  start(ms: number, replaces?: Delay): void {
+  start(ms: number, _options?: unknown, replaces?: Delay): void {
     const { rules } = this;
     const now = this.now();
     if (rules.maxWait < Infinity) {

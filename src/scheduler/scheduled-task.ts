@@ -3,7 +3,7 @@ import { dueBy } from './clock.js';
 import { FRAME } from './drivers/driver.js';
 import type { Lane, LaneTask } from './lane.js';
 import type { Loop } from './loop.js';
-import { PLAIN_RULES, type Rules } from './rules.js';
+import { PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
 import type { Outcome } from './runner.js';
 import type { ScopeNode } from './scope-node.js';
 import type { TaskKind } from './name-index.js';
@@ -64,6 +64,8 @@ export abstract class ScheduledTask implements LaneTask {
   }
 
   abstract get kind(): TaskKind;
+  /** Call after `begin`. `replaces` is the task that it takes the place of. */
+  abstract start(ms: number, options?: TaskOptions, replaces?: ScheduledTask): void;
   abstract fire(lane: Lane, loop: Loop): void;
   abstract flush(): void;
   abstract reset(ms: number): void;

@@ -2,12 +2,14 @@ import { checkNonNegative, checkString, isObject } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { FRAME } from './drivers/driver.js';
-import { readGates, type TaskOptions } from './rules.js';
-import { scheduleDelay, scheduleFrames, scheduleTimer, scheduleWait } from './schedule.js';
+import { DELAY, FRAME_TASK, TIMER } from './kinds.js';
+import { readGates } from './rules.js';
+import { schedule } from './schedule.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import { ScopeNode } from './scope-node.js';
 import { setOwnPause } from './task-handle.js';
 import type { Scope, ScopeOptions, Task, TaskCallback, WaitOptions } from './types.js';
+import { wait } from './wait.js';
 
 export type { Scope };
 
@@ -73,19 +75,19 @@ class ScopeHandle {
   }
 
   timer(name: string, ms: number, run: TaskCallback, options = NO_OPTIONS): Task | undefined {
-    return scheduleTimer(this.#node, name, ms, run, options);
+    return schedule(this.#node, TIMER, name, ms, run, options);
   }
 
   delay(name: string, ms: number, run: TaskCallback, options = NO_OPTIONS): Task | undefined {
-    return scheduleDelay(this.#node, name, ms, run, options);
+    return schedule(this.#node, DELAY, name, ms, run, options);
   }
 
-  everyFrame(name: string, run: TaskCallback, options: TaskOptions = NO_OPTIONS): Task | undefined {
-    return scheduleFrames(this.#node, name, run, options);
+  everyFrame(name: string, run: TaskCallback, options = NO_OPTIONS): Task | undefined {
+    return schedule(this.#node, FRAME_TASK, name, 0, run, options);
   }
 
   wait(ms: number, options: WaitOptions = NO_OPTIONS): Promise<void> {
-    return scheduleWait(this.#node, ms, options);
+    return wait(this as Scope, ms, options);
   }
 
   get(name: string): Task | undefined {

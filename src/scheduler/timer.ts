@@ -1,6 +1,7 @@
 import { dueBy, GRACE } from './clock.js';
 import type { Lane } from './lane.js';
 import type { Loop } from './loop.js';
+import type { TaskOptions } from './rules.js';
 import { ScheduledTask } from './scheduled-task.js';
 
 /** Rounding error is kept in whole units of this many ms: an integer field is no object to fetch. */
@@ -24,7 +25,8 @@ export class Timer extends ScheduledTask {
     return 'timer';
   }
 
-  start(ms: number, firstIn?: number): void {
+  start(ms: number, options?: TaskOptions): void {
+    const firstIn = options?.firstIn;
     this.duration = ms;
     this.wasGated = this.isGated();
     this.span = firstIn;

@@ -1,0 +1,54 @@
+import { checkNonNegative, checkPositive } from '../support/check.js';
+import { Delay } from './delay.js';
+import { FrameTask } from './frame-task.js';
+import type { TaskKind } from './name-index.js';
+import { createRules, readDelayRules, readTimerRules } from './rules.js';
+import type { Rules, TaskOptions } from './rules.js';
+import type { ScheduledTask } from './scheduled-task.js';
+import { Timer } from './timer.js';
+
+/** What sets the calls that make one kind of task apart from the others. */
+export interface Kind {
+  readonly name: TaskKind;
+  readonly caller: string;
+  readonly options: readonly string[];
+  readonly duplicates: readonly string[];
+  readonly checkMs: (argument: string, ms: number) => void;
+  readonly readRules: (options: TaskOptions) => Rules;
+  readonly Task: new (...args: ConstructorParameters<typeof ScheduledTask>) => ScheduledTask;
+}
+
+export const GATE_OPTIONS = ['holdIn', 'pauseIn', 'signal'];
+const FRAME_OPTIONS = [...GATE_OPTIONS, 'duplicates', 'onCancel'];
+const TIMED_OPTIONS = [...FRAME_OPTIONS, 'data', 'transient'];
+const DUPLICATES = ['allow', 'reject', 'replace'];
+
+export const DELAY: Kind = {
+  name: 'delay',
+  caller: 'delay()',
+  options: [...TIMED_OPTIONS, 'maxWait'],
+  duplicates: [...DUPLICATES, 'extend'],
+  checkMs: checkNonNegative,
+  readRules: readDelayRules,
+  Task: Delay,
+};
+
+export const TIMER: Kind = {
+  name: 'timer',
+  caller: 'timer()',
+  options: [...TIMED_OPTIONS, 'times', 'catchUp', 'firstIn', 'overlap'],
+  duplicates: DUPLICATES,
+  checkMs: checkPositive,
+  readRules: readTimerRules,
+  Task: Timer,
+};
+
+export const FRAME_TASK: Kind = {
+  name: 'frame',
+  caller: 'everyFrame()',
+  options: FRAME_OPTIONS,
+  duplicates: DUPLICATES,
+  checkMs: checkNonNegative,
+  readRules: createRules,
+  Task: FrameTask,
+};
