@@ -66,7 +66,7 @@ const workerFile = {
 
 export default [
   {
-    input,
+    input: { ...input, 'node/command/main': 'src/node/command/main.ts' },
     external,
     plugins: [nodeResolve(), esbuild({ target: 'es2022' })],
     output: [modules('es', 'js'), modules('cjs', 'cjs')],
