@@ -50,7 +50,6 @@ export default defineConfig(
   },
   {
     files: ['src/**'],
-    ignores: ['src/{jobs,rpc}/**'],
     plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
     rules: { 'local/no-import-circle': 'error' },
   },
