@@ -29,7 +29,7 @@ export default mergeConfig(
       exclude: [...SLOW, ...needingMore],
       // Starting a process for each file takes about as long as the tests do.
       isolate: false,
-      setupFiles: ['test/support/fresh-modules.ts'],
+      setupFiles: ['test/support/fresh-start.ts'],
     },
   }),
 );
