@@ -5,10 +5,11 @@ import full from './vitest.config.mjs';
 
 const SLOW = ['test/{browser,docs,package}/**', 'test/**/*{limits,peers}*.test.ts'];
 
-/** How a test file elsewhere shows that it starts a browser or a process, or bundles the build. */
+/** How a test file elsewhere shows that it starts a browser or a process, or uses the build. */
 const TELLING_IMPORTS = [
   /support\/(browser|bundle|hideable-page)\./,
   /node:child_process/,
+  /(from |import\(|require\()'tickwork['/]/,
   /\b(run|runModule)\b[^}]*\} from '.*support\/processes\./,
 ];
 
