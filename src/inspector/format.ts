@@ -17,6 +17,7 @@ export const countOf = (count: number, noun: string): string =>
 
 /** A countdown. It is rounded up, so that only a task that is due shows 0. */
 export function formatTimeLeft(ms: number): string {
+  if (ms === Infinity) return '∞';
   const [unit, size] = UNITS.find(([, size]) => ms >= 2 * size) ?? ['s', 1000];
   const tenths = Math.ceil((ms * 10) / size - 1e-6);
   return tenths < 10_000 ? `${(tenths / 10).toFixed(1)} ${unit}` : `>999 ${unit}`;

@@ -16,6 +16,7 @@ it.each([
   [9_000_000, '2.5 h'],
   [3 * 86_400_000, '3.0 d'],
   [Number.MAX_VALUE, '>999 d'],
+  [Infinity, '∞'],
 ])('writes %d ms left as %s', (ms, text) => {
   expect(formatTimeLeft(ms)).toBe(text);
 });

@@ -80,11 +80,13 @@ function taskRow(task: Task, depth: number): RowView {
   return {
     element: row,
     draw() {
-      const { state } = task;
+      const { state, remaining } = task;
       showStatus(status, state === 'waiting' ? kind : state);
       setAttribute(row, 'data-state', state);
-      setText(time, kind === 'frame' ? 'each frame' : formatTimeLeft(task.remaining));
-      bar.style.transform = `scaleX(${(1 - task.progress).toFixed(3)})`;
+      setText(time, kind === 'frame' ? 'each frame' : formatTimeLeft(remaining));
+      // A sequence that waits for a promise has no deadline, and so no progress.
+      const partLeft = remaining < Infinity ? 1 - task.progress : 1;
+      bar.style.transform = `scaleX(${partLeft.toFixed(3)})`;
       // The button is about its own pause: `state` also tells of its scope's.
       if (state === 'paused' && task.snapshot().paused) setIcon(pause, 'resume', `Resume ${name}`);
       else setIcon(pause, 'pause', `Pause ${name}`);
