@@ -1,37 +1,53 @@
 // What the panels share. Classic scripts rather than modules, so that the page also works from disk.
 window.Demo = {
-  /** Each panel adds a function here, and main.js calls it with the game. */
-  panels: [],
+  /** By the id of its section, each panel's function. main.js calls it with the game. */
+  panels: {},
 
   byId: (id) => document.getElementById(id),
 
   seconds: (ms) => `${(ms / 1000).toFixed(1)} s`,
 
-  element: (tag, properties) => Object.assign(document.createElement(tag), properties),
+  element(tag, properties, ...children) {
+    const node = Object.assign(document.createElement(tag), properties);
+    node.append(...children);
+    return node;
+  },
 
   /** Leaves the page alone when the text is the same, as most frames find it. */
   setText(node, text) {
     if (node.textContent !== String(text)) node.textContent = text;
   },
 
-  say(node, text, { bad = false } = {}) {
+  /** Fills the bar with this id to `part`, and writes `text` beside it. */
+  setMeter(id, part, text) {
+    Demo.byId(id).value = part;
+    Demo.setText(Demo.byId(`${id}-text`), text);
+  },
+
+  note(node, text, { bad = false } = {}) {
     node.textContent = text;
     node.classList.toggle('bad', bad);
   },
 
-  /** Prints functions under a panel, so that what is shown cannot differ from what runs. */
-  showCode(panelId, ...functions) {
-    const source = functions.map((each) => String(each).replace(/\n {2}/g, '\n')).join('\n');
+  /** Adds a line to a list that keeps its last `most`. */
+  addLine(list, most, ...children) {
+    list.append(Demo.element('li', {}, ...children));
+    if (list.children.length > most) list.firstElementChild.remove();
+  },
+
+  /** Prints the marked region of a panel's function, so that what is shown is what runs. */
+  showCode(panelId, start) {
+    const [, region] = String(start).match(/#region shown\s+([^]*?)\s+\/\/ #endregion/);
     const token =
-      /(\/\/.*)|('[^']*')|(?<=\.)(delay|timer|wait|extend|enter|leave|pauseAll|resumeAll|pause|resume|cancel|tasks|progress|put|add)\b/;
-    const classes = ['', 'comment', 'string', 'call'];
-    const parts = source
+      /(\/\/.*)|('[^']*')|\b(const|function|if|else|for|return|try|catch|finally|yield|new)\b|(\w+(?=\())/;
+    const classes = ['', 'comment', 'string', 'keyword', 'call'];
+    const parts = region
+      .replaceAll('\n  ', '\n')
       .split(token)
       .flatMap((text, index) =>
-        text ? Demo.element('span', { className: classes[index % 4], textContent: text }) : [],
+        text ? Demo.element('span', { className: classes[index % classes.length] }, text) : [],
       );
-    const code = Demo.element('pre', { tabIndex: 0, role: 'group', ariaLabel: 'Code' });
-    code.append(...parts);
+    const code = Demo.element('pre', { tabIndex: 0, role: 'group', ariaLabel: 'Code' }, ...parts);
     Demo.byId(panelId).append(code);
   },
 };

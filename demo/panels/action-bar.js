@@ -1,67 +1,91 @@
-Demo.panels.push(({ game, onDraw }) => {
-  const { byId, seconds, setText } = Demo;
-  const COOLDOWNS = { Fireball: 3000, Blizzard: 8000 };
-  const spellButtons = document.querySelectorAll('[data-spell]');
-  const player = { health: 55 };
-  const noop = () => {};
+Demo.panels['action-bar'] = ({ world, ui }) => {
+  const { cooldown, restoreTimers, saveTimers } = Tickwork;
+  const { byId, note, seconds, setMeter, setText } = Demo;
+  const SAVE = 'tickwork-demo cooldowns';
+  const buttons = [...document.querySelectorAll('[data-spell]')];
+  let health = 100;
 
+  // #region shown
+  const player = world.scope('player');
+  const shares = cooldown(player, 'global', 1000);
+  const cooldowns = {
+    Fireball: cooldown(player, 'Fireball', 4000, { shares }),
+    Frost: cooldown(player, 'Frost', 8000, { shares, charges: 3 }),
+    Haste: cooldown(player, 'Haste', 30_000, { shares }),
+  };
+  const effects = {
+    Fireball: () => player.delay('cast', 1500, hit, { data: 25 }),
+    Frost: () => hit(10),
+    Haste() {
+      player.timeScale = 2; // the cast and every cooldown, at once
+      world.delay('haste', 6000, endHaste, {
+        duplicates: 'extend',
+        onCancel: endHaste,
+      });
+    },
+  };
   function cast(spell) {
-    game.delay(spell, COOLDOWNS[spell], noop, { duplicates: 'reject' });
-  }
-  function sweep(button, cooldown) {
-    button.style.setProperty('--progress', cooldown?.progress ?? 1);
-  }
-  function castHaste() {
-    const [buff] = game.tasks('Haste');
-    if (buff) buff.extend(4000);
-    else game.delay('Haste', 4000, noop);
-  }
-  function regenerate() {
-    game.timer('Regen', 500, heal, { duplicates: 'reject' });
+    const isBusy = player.paused || player.has('cast');
+    if (!isBusy && cooldowns[spell].use()) effects[spell]();
   }
 
-  function heal() {
-    player.health = Math.min(100, player.health + 2);
-  }
+  withStorage((storage) => restoreTimers(player, storage.getItem(SAVE)));
+  document.addEventListener('visibilitychange', () => {
+    const saved = JSON.stringify(saveTimers(player));
+    withStorage((storage) => storage.setItem(SAVE, saved));
+  });
+  // #endregion
 
-  function takeHit() {
-    player.health = Math.max(1, player.health - 30);
-    // In case the timeline cancelled it.
-    regenerate();
-  }
-
-  function draw() {
-    for (const button of spellButtons) {
-      const [cooldown] = game.tasks(button.dataset.spell);
-      sweep(button, cooldown);
-      setText(
-        button.querySelector('b'),
-        cooldown ? seconds(cooldown.remaining) : '',
-      );
+  /** Storage may be blocked or full, and a save damaged. */
+  function withStorage(action) {
+    try {
+      action(localStorage);
+    } catch (error) {
+      note(byId('action-bar-note'), error.message, { bad: true });
     }
-    const [buff] = game.tasks('Haste');
-    byId('haste').value = buff ? 1 - buff.progress : 0;
-    setText(byId('haste-text'), buff ? seconds(buff.remaining) : 'off');
-    byId('health').value = player.health;
-    setText(byId('health-text'), player.health);
   }
 
-  for (const button of spellButtons) {
+  function hit(damage) {
+    health = health > damage ? health - damage : 100;
+  }
+
+  function endHaste() {
+    player.timeScale = 1;
+  }
+
+  function drawButton(button) {
+    const own = cooldowns[button.dataset.spell];
+    const isSpent = own.charges === 0;
+    // The sweep shows whatever keeps the spell from being cast.
+    const { progress } = isSpent ? own : shares;
+    button.style.setProperty('--progress', progress.toFixed(3));
+    button.classList.toggle('waiting', !own.ready);
+    setText(
+      button.querySelector('b'),
+      isSpent ? seconds(own.remaining) : '',
+    );
+    const badge = button.querySelector('i');
+    if (!badge) return;
+    setText(badge, own.charges);
+    badge.style.setProperty('--progress', own.progress.toFixed(2));
+  }
+
+  ui.everyFrame('draw action bar', () => {
+    buttons.forEach(drawButton);
+    const [casting, haste] = [player.get('cast'), world.get('haste')];
+    setMeter('dummy', health / 100, health);
+    if (!casting) setMeter('cast', 0, 'idle');
+    else setMeter('cast', casting.progress, seconds(casting.remaining));
+    if (!haste) setMeter('haste', 0, 'off');
+    else setMeter('haste', 1 - haste.progress, seconds(haste.remaining));
+  });
+
+  for (const button of buttons) {
     button.onclick = () => cast(button.dataset.spell);
   }
-  byId('cast-haste').onclick = castHaste;
-  byId('take-hit').onclick = takeHit;
-  addEventListener(
-    'keydown',
-    ({ key, target, ctrlKey, metaKey, altKey }) => {
-      const isBusy = target.closest('input:not([type]), select, dialog');
-      if (isBusy || ctrlKey || metaKey || altKey || !/^[1-4]$/.test(key))
-        return;
-      document.querySelector(`[aria-keyshortcuts="${key}"]`).click();
-    },
-  );
-
-  regenerate();
-  onDraw(draw);
-  Demo.showCode('action-bar', cast, sweep, castHaste, regenerate);
-});
+  addEventListener('keydown', (event) => {
+    const isTyping = event.target.closest('input:not([type]), select');
+    if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
+    buttons[Number(event.key) - 1]?.click();
+  });
+};

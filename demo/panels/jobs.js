@@ -1,59 +1,87 @@
-Demo.panels.push(({ realTime, onDraw }) => {
-  const { byId, say, seconds, setText } = Demo;
-  const BATCH = 20;
-  const status = byId('jobs-status');
-  let hasUploads = false;
+Demo.panels.jobs = ({ scheduler, ui }) => {
+  const { JobQueue, indexedDbStore, watch } = Tickwork;
+  const { byId, element, note, seconds } = Demo;
+  const status = byId('jobs-note');
 
-  function openQueue() {
-    return new Tickwork.JobQueue({
-      name: 'uploads',
-      store: Tickwork.indexedDbStore('tickwork-demo'),
-      handlers: { upload },
-      retry: { attempts: Infinity, delay: 400, maxDelay: 3000 },
-    });
-  }
+  // #region shown
+  const uploads = new JobQueue({
+    name: 'uploads',
+    store: indexedDbStore('tickwork-demo'),
+    scheduler,
+    handlers: { upload },
+    retry: { attempts: 3, delay: 200 },
+  });
+
   function queueUploads() {
-    for (let slot = 1; slot <= BATCH; slot++) jobs.add('upload', { slot });
+    for (let slot = 1; slot <= 6; slot++) uploads.add('upload', { slot });
   }
+  function draw() {
+    showWaiting(uploads.jobs());
+    showFailed(uploads.failed(), (job) => uploads.retryFailed([job.id]));
+  }
+  watch(ui, () => uploads.size).subscribe(draw);
+  uploads.ready.then(draw, disablePanel);
+  // #endregion
 
   /** Stands in for a request to a server. */
   async function upload(_, { signal }) {
-    await realTime.wait(250, { signal });
+    await ui.wait(400, { signal });
     if (byId('server-down').checked) throw new Error('the server is down');
   }
 
-  function draw() {
-    hasUploads ||= jobs.size > 0;
-    const done = hasUploads ? Math.max(0, BATCH - jobs.size) : 0;
-    byId('uploads').value = done;
-    setText(byId('uploads-text'), `${done} / ${BATCH}`);
+  function showWaiting(jobs) {
+    byId('waiting').replaceChildren(
+      ...jobs.map(({ item }) => element('li', {}, `Save ${item.slot}`)),
+    );
   }
 
-  const jobs = openQueue();
-  jobs.on('done', ({ job }) =>
-    say(status, `Uploaded save ${job.item.slot}.`),
-  );
-  jobs.on('idle', () => say(status, 'All uploaded.'));
-  jobs.on('retry', ({ job, error, delay }) => {
-    const failure = `Save ${job.item.slot} failed at attempt ${job.attempt}: ${error.message}.`;
-    say(status, `${failure} Trying again in ${seconds(delay)}.`, {
-      bad: true,
+  /** Keeps the lines that stay, so that a button does not vanish under a click or the focus. */
+  function showFailed(jobs, retry) {
+    const list = byId('failed');
+    const hadFocus = list.contains(document.activeElement);
+    for (const line of [...list.children]) {
+      if (!jobs.some(({ id }) => id === line.dataset.id)) line.remove();
+    }
+    jobs.forEach((job, place) => {
+      const next = list.children[place] ?? null;
+      if (next?.dataset.id === job.id) return;
+      list.insertBefore(failedLine(job, retry), next);
     });
-  });
-  jobs.on('error', ({ error }) =>
-    say(status, error.message, { bad: true }),
-  );
-  jobs.ready.then(
-    () =>
-      jobs.size > 0 &&
-      say(status, `Carrying on with ${jobs.size} stored uploads.`),
-    () => (byId('queue-uploads').disabled = true),
-  );
+    if (hadFocus && !list.contains(document.activeElement)) list.focus();
+  }
 
-  byId('queue-uploads').onclick = () => {
-    if (jobs.size === 0) queueUploads();
-  };
+  function failedLine(job, retry) {
+    const name = `Save ${job.item.slot}`;
+    const button = element(
+      'button',
+      { ariaLabel: `Retry ${name}`, onclick: () => retry(job).then(draw) },
+      'Retry',
+    );
+    const text = element('span', {}, `${name}: ${job.error.message}`);
+    const line = element('li', {}, text, button);
+    line.dataset.id = job.id;
+    return line;
+  }
+
+  // The `error` event tells why.
+  function disablePanel() {
+    byId('queue-uploads').disabled = true;
+  }
+
+  const warn = (text) => note(status, text, { bad: true });
+  uploads.on('done', ({ job }) =>
+    note(status, `Uploaded save ${job.item.slot}.`),
+  );
+  uploads.on('retry', ({ job, delay }) => {
+    const failure = `Attempt ${job.attempt} at save ${job.item.slot} failed`;
+    warn(`${failure}. Trying again in ${seconds(delay)}.`);
+  });
+  uploads.on('failed', ({ job }) => {
+    warn(`Gave up on save ${job.item.slot}, and kept it aside.`);
+    draw();
+  });
+  uploads.on('error', ({ error }) => warn(error.message));
+
+  byId('queue-uploads').onclick = queueUploads;
   byId('reload').onclick = () => location.reload();
-  onDraw(draw);
-  Demo.showCode('jobs', openQueue, queueUploads);
-});
+};

@@ -1,38 +1,53 @@
-Demo.panels.push(({ game, onDraw }) => {
-  const { byId, element, seconds, setText } = Demo;
+Demo.panels.loot = ({ scheduler, world, ui }) => {
+  const { batch, debounce } = Tickwork;
+  const { addLine, byId, element, seconds, setMeter, setText } = Demo;
+  const ITEMS = ['herb', 'gem', 'herb', 'coin', 'herb', 'gem'];
   const slots = Array.from({ length: 36 }, () => element('i'));
-  let events = 0;
+  const combat = byId('combat');
+  let drops = 0;
   let scans = 0;
 
-  function lootChest() {
-    game.timer('Loot drop', 45, onBagEvent, { times: 18 });
-  }
-  function onBagEvent() {
-    showDrop();
-    // Each event pushes the one scan back.
-    game.delay('Bag scan', 400, scanBag, { duplicates: 'extend' });
-  }
+  // #region shown
+  const addon = world.scope('addon', { holdIn: ['combat', 'cutscene'] });
+  const scanSoon = debounce(addon, 'scan', 400, scanBag);
+  const announce = batch(addon, 'toast', 1000, showToast);
 
-  function showDrop() {
-    slots[events++ % slots.length].className = 'dropped';
-    setText(byId('bag-events'), events);
+  function lootChest() {
+    world.timer('chest', 45, onDrop, { times: 18 });
+  }
+  function onDrop() {
+    announce(putInBag()); // one toast a second, with all its items
+    scanSoon(); // one scan, once the drops have stopped
+  }
+  combat.onchange = () =>
+    combat.checked ? scheduler.enter('combat') : scheduler.leave('combat');
+  // #endregion
+
+  function putInBag() {
+    const item = ITEMS[drops % ITEMS.length];
+    slots[drops % slots.length].className = `dropped ${item}`;
+    setText(byId('drops'), ++drops);
+    return item;
   }
 
   function scanBag() {
     for (const slot of slots) slot.classList.replace('dropped', 'scanned');
     setText(byId('scans'), ++scans);
-    Demo.say(
-      byId('bag-text'),
-      `Scanned. That saved ${events - scans} scans so far.`,
+  }
+
+  function showToast(items) {
+    const counts = [...new Set(items)].map(
+      (kind) => `${kind} ×${items.filter((item) => item === kind).length}`,
     );
+    addLine(byId('toasts'), 2, `You loot ${counts.join(', ')}`);
   }
 
   byId('bag').append(...slots);
   byId('loot-chest').onclick = lootChest;
-  onDraw(() => {
-    const [scan] = game.tasks('Bag scan');
-    byId('scan-wait').value = scan?.progress ?? 0;
-    setText(byId('scan-text'), scan ? seconds(scan.remaining) : 'idle');
+  ui.everyFrame('draw loot', () => {
+    const scan = addon.get('scan');
+    if (!scan) setMeter('scan', 0, 'idle');
+    else if (scan.state === 'held') setMeter('scan', 1, 'held');
+    else setMeter('scan', scan.progress, seconds(scan.remaining));
   });
-  Demo.showCode('loot', lootChest, onBagEvent);
-});
+};

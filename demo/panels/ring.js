@@ -1,5 +1,6 @@
-Demo.panels.push(() => {
-  const { byId, say } = Demo;
+Demo.panels.ring = () => {
+  const { Queue, Stack } = Tickwork;
+  const { byId, note } = Demo;
   const SLOTS = 8;
   const RADIUS = 88;
   const form = byId('ring-settings');
@@ -8,16 +9,18 @@ Demo.panels.push(() => {
   /** The slot of the oldest value. The library keeps this to itself, so the drawing follows along. */
   let head = 0;
 
+  // #region shown
   function create({ kind, duplicates, overflow }) {
-    const Kind = kind === 'Stack' ? Tickwork.Stack : Tickwork.Queue;
+    const Kind = kind === 'Stack' ? Stack : Queue;
     return new Kind({ maxSize: SLOTS, duplicates, overflow });
   }
   function tryPut(value) {
     // put is false for a duplicate, and when there is no room.
     return ring.put(value) ? undefined : whyRefused(value);
   }
+  // #endregion
 
-  const isStack = () => ring instanceof Tickwork.Stack;
+  const isStack = () => ring instanceof Stack;
   const oldestFirst = () => (isStack() ? [...ring].reverse() : [...ring]);
 
   function whyRefused(value) {
@@ -36,19 +39,19 @@ Demo.panels.push(() => {
     const dropped = ring.size === SLOTS ? oldestFirst()[0] : undefined;
     const refusal = tryPut(value);
     if (refusal)
-      return say(result, `Refused “${value}”: ${refusal}.`, { bad: true });
-    if (dropped === undefined) return say(result, `Put “${value}”.`);
+      return note(result, `Refused “${value}”: ${refusal}.`, { bad: true });
+    if (dropped === undefined) return note(result, `Put “${value}”.`);
     head++;
-    say(result, `Put “${value}”, and dropped “${dropped}”.`);
+    note(result, `Put “${value}”, and dropped “${dropped}”.`);
   }
 
   function get() {
     if (ring.size === 0)
-      return say(result, 'Nothing to get: the ring is empty.', {
+      return note(result, 'Nothing to get: the ring is empty.', {
         bad: true,
       });
     if (!isStack()) head++;
-    say(result, `Got “${ring.get()}”.`);
+    note(result, `Got “${ring.get()}”.`);
   }
 
   function rebuild(values) {
@@ -68,15 +71,17 @@ Demo.panels.push(() => {
     return node;
   }
 
+  function shorten(value) {
+    const letters = [...value];
+    return letters.length > 5 ? `${letters.slice(0, 4).join('')}…` : value;
+  }
+
   function drawSlot(offset, value) {
     const angle = ((head + offset) / SLOTS) * 2 * Math.PI;
     const [x, y] = [RADIUS * Math.sin(angle), -RADIUS * Math.cos(angle)];
     if (value === undefined)
       return [shape('circle', { cx: x, cy: y, r: 27 })];
     const isNext = offset === (isStack() ? ring.size - 1 : 0);
-    const letters = [...value];
-    const label =
-      letters.length > 5 ? `${letters.slice(0, 4).join('')}…` : value;
     return [
       shape('circle', {
         cx: x,
@@ -84,12 +89,14 @@ Demo.panels.push(() => {
         r: 27,
         class: isNext ? 'full next' : 'full',
       }),
-      shape('text', { x, y }, label),
+      shape('text', { x, y }, shorten(value)),
     ];
   }
 
   function draw() {
     const values = oldestFirst();
+    const nextOut =
+      ring.size > 0 ? `next out: ${shorten(ring.peek())}` : '';
     const drawing = byId('ring-drawing');
     drawing.ariaLabel = `The ring, in get order: ${[...ring].join(', ') || 'empty'}`;
     drawing.replaceChildren(
@@ -98,7 +105,7 @@ Demo.panels.push(() => {
         drawSlot(offset, values[offset]),
       ).flat(),
       shape('text', { y: -9 }, `${ring.size} of ${SLOTS}`),
-      shape('text', { y: 11, class: 'legend' }, 'gold is next'),
+      shape('text', { y: 11, class: 'legend' }, nextOut),
     );
   }
 
@@ -113,5 +120,4 @@ Demo.panels.push(() => {
 
   rebuild(['gem', 'key', 'map']);
   draw();
-  Demo.showCode('ring', create, tryPut);
-});
+};

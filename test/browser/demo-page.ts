@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { beforeAll } from 'vitest';
+import { newProfile } from '../support/browser.js';
+import { ROOT } from '../support/processes.js';
+import { inspectorOf } from './inspector-page.js';
+
+export { eventually } from './inspector-page.js';
+
+export const demoServer = { url: '' };
+
+/** Runs the server of `npm start` during the suite. */
+export function serveDemo() {
+  beforeAll(async () => {
+    const env = { ...process.env, PORT: '0' };
+    const server = spawn(process.execPath, ['demo/serve.mjs'], { cwd: ROOT, env });
+    const [line] = await once(createInterface(server.stdout), 'line');
+    [demoServer.url] = line.match(/http:\/\/127\.0\.0\.1:\d+\//);
+    return () => server.kill();
+  });
+}
+
+/**
+ * Unless `realTime` is set, the page's clock stands still until `pass(ms)` moves it, a frame at a
+ * time. So what is on screen is exact, however busy the machine.
+ */
+export async function openDemo({ address = demoServer.url, realTime = false, ...options } = {}) {
+  const page = await (await newProfile(options)).newPage();
+  if (!realTime) {
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(3_600_000);
+  }
+  await page.goto(address);
+  const text = (selector) => page.locator(selector).innerText();
+  return {
+    page,
+    text,
+    inspector: inspectorOf(page),
+    pass: (ms) => page.clock.runFor(ms),
+    click: (name) => page.locator('main').getByRole('button', { name }).click(),
+    number: async (selector) => parseFloat((await text(selector)).replaceAll(',', '')),
+    lines: (selector) => page.locator(selector).allInnerTexts(),
+  };
+}
