@@ -6,7 +6,8 @@ import { RunsView } from './runs/runs-view.js';
 import { StatesView } from './states-view.js';
 import { TreeView } from './tree/tree-view.js';
 
-/** The time between drawings for a user who prefers reduced motion. Input is answered at once. */
+/** The least time between drawings, and that under reduced motion. Input is answered at once. */
+const GAP = 30;
 const CALM_GAP = 500;
 
 const closers = new WeakMap<Scheduler, () => void>();
@@ -44,7 +45,7 @@ function open(scheduler: Scheduler): () => void {
     if (!overlay.isOnPage) return close();
     frame = requestAnimationFrame(onFrame);
     const now = performance.now();
-    if (overlay.isFolded || (reducedMotion?.matches && now - drawnAt < CALM_GAP)) return;
+    if (overlay.isFolded || now - drawnAt < (reducedMotion?.matches ? CALM_GAP : GAP)) return;
     drawnAt = now;
     states.draw(now);
     tree.draw(now);

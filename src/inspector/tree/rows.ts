@@ -86,7 +86,7 @@ function taskRow(task: Task, depth: number): RowView {
       setText(time, kind === 'frame' ? 'each frame' : formatTimeLeft(remaining));
       // A sequence that waits for a promise has no deadline, and so no progress.
       const partLeft = remaining < Infinity ? 1 - task.progress : 1;
-      bar.style.transform = `scaleX(${partLeft.toFixed(3)})`;
+      bar.style.transform = `scaleX(${partLeft.toFixed(2)})`;
       // The button is about its own pause: `state` also tells of its scope's.
       if (state === 'paused' && task.snapshot().paused) setIcon(pause, 'resume', `Resume ${name}`);
       else setIcon(pause, 'pause', `Pause ${name}`);
