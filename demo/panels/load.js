@@ -9,6 +9,7 @@ Demo.panels.load = ({ scheduler, ui }) => {
   let runs = 0;
   let longestFrame = 0;
   let plottedAt = -Infinity;
+  let isPlotInView = false;
 
   // #region shown
   function setTimers(count) {
@@ -46,8 +47,8 @@ Demo.panels.load = ({ scheduler, ui }) => {
       longestFrame = 0;
       startPainting();
       yield () => map.size === 0;
-      // A long frame is measured by the frame after it.
-      yield 50;
+      // One more frame, as a long one is measured by the next.
+      yield () => true;
       const longest = `the longest frame took ${Math.round(longestFrame)} ms`;
       note(result, `${how}, ${longest}.`, {
         bad: longestFrame > TALLEST_FRAME,
@@ -59,7 +60,8 @@ Demo.panels.load = ({ scheduler, ui }) => {
   function onFrame(delta) {
     frames.put(delta);
     longestFrame = Math.max(longestFrame, delta);
-    if (reducedMotion.matches && ui.now - plottedAt < 500) return;
+    const gap = reducedMotion.matches ? 500 : 30;
+    if (!isPlotInView || ui.now - plottedAt < gap) return;
     plottedAt = ui.now;
     drawPlot();
   }
@@ -94,6 +96,9 @@ Demo.panels.load = ({ scheduler, ui }) => {
   byId('paint-at-once').onclick = () => measure('At once', paintAtOnce);
   byId('paint-in-budget').onclick = () =>
     measure('Within the budget', paintWithinBudget);
+  new IntersectionObserver((changes) => {
+    isPlotInView = changes.at(-1).isIntersecting;
+  }).observe(byId('plot'));
   // Paused, or the time that the page was hidden would count as one frame.
   ui.everyFrame('plot frames', onFrame, { pauseIn: 'hidden' });
   ui.timer('run rate', 1000, showRunRate);
