@@ -99,6 +99,19 @@ describeInChromium('the inspector as a guest', () => {
     expect(await looks(await openInspector(oneDelay, { html }))).toEqual(plain);
   });
 
+  it('stays in sight over a canvas that goes fullscreen', async () => {
+    const html = '<canvas style="background: green" onclick="this.requestFullscreen()"></canvas>';
+    const { page } = await openInspector(oneDelay, { html });
+    const lookAtTitle = async () => {
+      const clip = await page.locator('tickwork-inspector h1').boundingBox();
+      return page.screenshot({ clip: { ...clip, width: 4, height: 1 } });
+    };
+    const before = await lookAtTitle();
+    await page.locator('canvas').click();
+    await page.waitForFunction(() => document.fullscreenElement);
+    await eventually(lookAtTitle).toEqual(before);
+  });
+
   it('fits a phone, upright and on its side', async () => {
     const { page, inspector } = await openInspector(oneDelay);
     for (const [width, height] of [
