@@ -132,6 +132,10 @@ describeInChromium('the inspector', () => {
       // The page's clock moves only together with the pointer, however busy the machine is.
       let now = performance.now();
       performance.now = () => now;
+      window.leave = () => {
+        tree.dispatchEvent(new PointerEvent('pointerleave'));
+        now += 100;
+      };
       window.moveFor = async (ms) => {
         for (const end = now + ms; now < end; now += 500) {
           move();
@@ -144,7 +148,7 @@ describeInChromium('the inspector', () => {
       return moveFor(5000);
     });
     expect((await inspector.rows()).slice(1, 3)).toEqual(['a cancelled 0.0 s', 'b delay 1.0 s']);
-    await inspector.tree.dispatchEvent('pointerleave');
+    await page.evaluate(() => leave());
     await eventually(() => inspector.read('a')).toBe('');
   });
 
