@@ -25,6 +25,7 @@ export interface InvalidEntry {
   id: Id;
 }
 
+/** What `decode` gives. `kind` tells a call, a response, a fault and a batch apart. */
 export type Message =
   CallMessage | Answer | { kind: 'batch'; messages: (CallMessage | Answer | InvalidEntry)[] };
 
@@ -43,6 +44,7 @@ export interface Limits {
   maxContainers?: number;
 }
 
+/** The options of a codec's encoders. */
 export interface EncodeOptions extends Limits {
   /** Default: 1 for a call, `null` for an answer. */
   id?: Id;
@@ -54,6 +56,7 @@ export interface EncodeOptions extends Limits {
   [BLOBS]?: Blob[];
 }
 
+/** The options of a codec's `decode`. */
 export interface DecodeOptions extends Limits {
   /** From the Content-Type header; used when the bytes do not declare their own encoding. */
   charset?: string;
@@ -85,7 +88,9 @@ export interface Codec {
 
   /** The encoders throw a TypeError, with its path, at a value that the protocol cannot carry. */
   encodeCall(method: string, params?: Params, options?: EncodeOptions): Uint8Array;
+  /** The answer that carries a result. */
   encodeResponse(result: unknown, options?: EncodeOptions): Uint8Array;
+  /** The answer that carries a fault. A code that is no 32-bit integer becomes -32000. */
   encodeFault(
     fault: { code: number | string; message: string; data?: unknown },
     options?: EncodeOptions,
@@ -95,9 +100,11 @@ export interface Codec {
   /** @internal Whether an RPC server wrote this, readable or not, rather than a gateway or portal. */
   isAnswer?(body: Uint8Array): boolean;
 
+  /** How several calls travel as one request. */
   readonly batch: {
     /** One call of a batch. Encoded by itself, so that a bad one spoils no other. */
     encodeEntry(method: string, params: Params, options: EncodeOptions): string;
+    /** The request that holds the encoded entries. */
     join(entries: readonly string[], options: EncodeOptions): Uint8Array;
     /** The answer for each id, in that order. Throws a fault that concerns the whole batch. */
     split(answer: Message, ids: readonly Id[], notes?: ServerNotes): (Answer | undefined)[];

@@ -12,6 +12,7 @@ export const UNKNOWN_CODE = 'unknown';
 
 /** An error that a method answers with. Thrown by a method, it reaches the caller. */
 export class RpcFault extends Error {
+  /** Tells it from other errors where `instanceof` cannot. */
   override readonly name = 'RpcFault';
   /** A string only if a peer sent one that is no number, or sent none (`'unknown'`). */
   readonly code: number | string;
@@ -56,6 +57,7 @@ export const wireCode = (code: unknown): number =>
 
 /** A call got no usable answer. It may or may not have run. */
 export class RpcTransportError extends Error {
+  /** Tells it from other errors where `instanceof` cannot. */
   override readonly name = 'RpcTransportError';
   /** The HTTP status; 0 if no answer came. */
   readonly status: number;

@@ -7,7 +7,9 @@ type Path = (string | number)[];
 
 /** Params in a form that a store can keep: `Typed` wrappers are taken off and listed beside them. */
 export interface PackedParams {
+  /** The parameters, with bare values in place of `Typed` ones. */
   params: Params;
+  /** The path and type of each value that was a `Typed`. */
   types?: [path: Path, type: string][];
 }
 

@@ -36,6 +36,7 @@ type HeaderFields = Record<string, string>;
 
 /** For a whole client, or for one call. */
 export interface CallOptions {
+  /** Where to POST. In a page it may be relative. */
   url?: string | URL;
   /** A function is asked before each request, so that a retry can carry a fresh token. */
   headers?: HeaderFields | (() => HeaderFields | PromiseLike<HeaderFields>);
@@ -43,6 +44,7 @@ export interface CallOptions {
   auth?: Credentials;
   /** In ms, until the whole answer is read. Default: 30,000. */
   timeout?: number;
+  /** Gives up the call, which rejects with the signal's reason. */
   signal?: AbortSignal;
   /** For XML-RPC, in place of the codec's. */
   encoding?: string;
@@ -52,6 +54,7 @@ export interface CallOptions {
   onError?: (error: RpcTransportError) => unknown;
 }
 
+/** The options of `new RpcClient`. */
 export interface RpcClientOptions extends CallOptions, Limits {
   /** Default: `jsonRpc()`. */
   codec?: Codec;
@@ -69,8 +72,11 @@ export interface RpcClientOptions extends CallOptions, Limits {
   cookies?: boolean;
 }
 
+/** One call in `client.batch`. */
 export interface BatchCall {
+  /** The method's name. */
   method: string;
+  /** Default: none. */
   params?: Params;
   /** Wants no answer: its result is `undefined`. */
   notify?: boolean;

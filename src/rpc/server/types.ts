@@ -18,12 +18,15 @@ export interface CallContext {
   readonly request: Request;
   /** From a Basic `Authorization` header; checking them is up to you. */
   readonly credentials: Credentials | undefined;
+  /** The caller's address, if the host tells it. */
   readonly peer: Peer | undefined;
 }
 
 export type Method<P = unknown[]> = (params: P, context: CallContext) => unknown;
 
+/** The options of `server.add`. */
 export interface MethodOptions {
+  /** What `system.methodHelp` answers. */
   help?: string;
   /** Each is the result's type, then the parameters'. A call that matches none is refused. */
   signatures?: readonly (readonly string[])[];

@@ -1,8 +1,11 @@
 import { fromBase64, toBase64 } from '../../support/base64.js';
 import { toUtf8 } from './text.js';
 
+/** A login for Basic authentication. */
 export interface Credentials {
+  /** Must not contain a colon. */
   username: string;
+  /** Sent as UTF-8, and readable by anyone unless the URL is https. */
   password: string;
 }
 

@@ -2,9 +2,13 @@ import { refuse } from '../../support/check.js';
 
 /** A `MessagePort`, a `Worker`, or a worker's own scope. */
 export interface Port {
+  /** Sends to the other end. */
   postMessage(message: unknown): void;
+  /** Used for `message` and `close`. */
   addEventListener(type: string, listener: (event: Event) => void): void;
+  /** Undoes `addEventListener`. */
   removeEventListener(type: string, listener: (event: Event) => void): void;
+  /** Called, if it is there, once a listener is on. */
   start?(): void;
 }
 

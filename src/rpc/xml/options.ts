@@ -9,6 +9,7 @@ export type ClassEncoder = readonly [
   encode: (instance: never) => unknown,
 ];
 
+/** The options of `xmlRpc`. */
 export interface XmlRpcOptions {
   /** What it writes: `'utf-8'` (default), `'us-ascii'`, or an ISO-8859, KOI8 or windows-125x one. */
   encoding?: string;
@@ -25,6 +26,7 @@ export interface XmlRpcOptions {
   wrappers?: boolean;
   /** Readers of custom types, by element name. Each gets the element's text. */
   types?: Record<string, (text: string) => unknown>;
+  /** Writers of instances, as `[Class, (instance) => value]` pairs. The first that matches is used. */
   classes?: readonly ClassEncoder[];
   /**
    * Whether the server wraps each result of a multicall in an array. The default, `'auto'`, goes by
