@@ -98,7 +98,7 @@ export interface Codec {
   /** Throws an `RpcFault` that says what is wrong, and where. */
   decode(input: Uint8Array | ArrayBuffer | string, options?: DecodeOptions): Message;
   /** @internal Whether an RPC server wrote this, readable or not, rather than a gateway or portal. */
-  isAnswer?(body: Uint8Array): boolean;
+  isAnswer?(body: Uint8Array): boolean | undefined;
 
   /** How several calls travel as one request. */
   readonly batch: {

@@ -14,6 +14,8 @@ export function finishCodec(codec: Codec): Codec {
     if (options) warnOfUnknownOptions(method, options, known);
     return options;
   };
+  const decode: Codec['decode'] = (input, options) =>
+    codec.decode(input, checked('codec.decode', decoding, options));
   const finished: Codec = {
     ...codec,
     encodeCall: (method, params, options) =>
@@ -22,7 +24,11 @@ export function finishCodec(codec: Codec): Codec {
       codec.encodeResponse(result, checked('codec.encodeResponse', encoding, options)),
     encodeFault: (fault, options) =>
       codec.encodeFault(fault, checked('codec.encodeFault', encoding, options)),
-    decode: (input, options) => codec.decode(input, checked('codec.decode', decoding, options)),
+    decode,
+    // A program's codec may be a copy of this one that reads another format.
+    isAnswer(body) {
+      return this.decode === decode ? codec.isAnswer?.(body) : undefined;
+    },
   };
   return Object.defineProperty(finished, Symbol.toStringTag, { value: 'Codec' });
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { RpcClient, RpcFault } from '../../src/rpc/index.js';
+import { createOutbox, jsonRpc, RpcClient, RpcFault } from '../../src/rpc/index.js';
 import { listen } from '../support/servers.js';
-import { answering, CODECS, setUpServer } from './helpers.js';
+import { answering, CODECS, setUpServer, text } from './helpers.js';
 
 describe.each(CODECS)('a %s notification', (_, create) => {
   it('is rejected when a redirect leads to a login page', async () => {
@@ -29,4 +29,12 @@ it.each([
 ])('takes %j under status %d for a fault', async (body, status, code, message) => {
   const call = new RpcClient({ transport: answering(body, status) }).call('m');
   await expect(call).rejects.toStrictEqual(new RpcFault(code, message));
+});
+
+it("leaves it to a program's own codec to say what an answer is", async () => {
+  const json = jsonRpc();
+  const codec = { ...json, decode: (bytes, options) => json.decode(atob(text(bytes)), options) };
+  const transport = answering(btoa('{"jsonrpc":"2.0","result":7,"id":null}'));
+  const outbox = createOutbox(new RpcClient({ codec, transport }), { retry: { attempts: 1 } });
+  expect(await outbox.call('m').done).toBe(7);
 });
