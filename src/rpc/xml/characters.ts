@@ -6,7 +6,8 @@ export const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 /** A reference, as far as it goes; or the end of a CDATA section, which text may not hold. */
 const REFERENCE = /&([\w#.:-]*)(;?)|\]\]>/g;
 const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
-const PIECES_PER_JOIN = 4096;
+/** A short string takes many times its length, so long text is joined as it grows. */
+export const PIECES_PER_JOIN = 4096;
 
 /** As `text.replace`, which holds all matches at once, at dozens of bytes for each character. */
 export function replaceEach(

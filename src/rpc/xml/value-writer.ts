@@ -4,7 +4,7 @@ import { kindOf } from '../../support/values.js';
 import { isStruct } from '../limits.js';
 import { Typed } from '../typed.js';
 import { ValuePath } from '../value-path.js';
-import { NOT_XML, replaceEach } from './characters.js';
+import { NOT_XML, PIECES_PER_JOIN, replaceEach } from './characters.js';
 import { formatDate } from './dates.js';
 import { fitsBits, formatDouble } from './numbers.js';
 import type { XmlSettings } from './options.js';
@@ -96,11 +96,13 @@ export class ValueWriter {
   // Containers are joined, not appended to: the pieces of an appended string stay alive until it
   // is read, and collecting around them makes a large message cost more per value.
   #array(values: unknown[]): string {
+    let done = '';
     const parts = ['<array><data>'];
-    for (let index = 0; index < values.length; index++)
-      parts.push(this.valueAt(index, values[index]));
+    for (let index = 0; index < values.length; index++) {
+      if (parts.push(this.valueAt(index, values[index])) >= PIECES_PER_JOIN) done += parts.splice(0).join('');
+    }
     parts.push('</data></array>');
-    return parts.join('');
+    return done + parts.join('');
   }
 
   #struct(members: Record<string, unknown>): string {
