@@ -10,6 +10,8 @@ const MOST_PER_CHARACTER = 56;
 const [SLOT, BOXED_NUMBER, STRING, CONTAINER, TABLE_ENTRY, HIDDEN_CLASS] = [8, 16, 24, 56, 72, 144];
 /** An object with this many names is a hash table. */
 const TABLE_FROM = 128;
+/** A larger table has names of its own, and is there twice while it grows. */
+const [LARGE_TABLE_FROM, LARGE_TABLE_ENTRY] = [1024, 124];
 /** V8 is sure to share only so many hidden classes. */
 const MOST_SHAPES = 1500;
 
@@ -43,7 +45,8 @@ function weigh(text: string): number {
       object.largestIndex = Math.max(object.largestIndex, Number(digits));
       return 0;
     }
-    if (++object.names >= TABLE_FROM)
+    if (++object.names >= LARGE_TABLE_FROM) return LARGE_TABLE_ENTRY;
+    if (object.names >= TABLE_FROM)
       return TABLE_ENTRY * (object.names > TABLE_FROM ? 1 : TABLE_FROM);
     const known = object.shape?.get(name);
     if (!known && shapes++ < MOST_SHAPES) object.shape?.set(name, new Map());

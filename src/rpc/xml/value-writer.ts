@@ -99,7 +99,8 @@ export class ValueWriter {
     let done = '';
     const parts = ['<array><data>'];
     for (let index = 0; index < values.length; index++) {
-      if (parts.push(this.valueAt(index, values[index])) >= PIECES_PER_JOIN) done += parts.splice(0).join('');
+      if (parts.push(this.valueAt(index, values[index])) >= PIECES_PER_JOIN)
+        done += parts.splice(0).join('');
     }
     parts.push('</data></array>');
     return done + parts.join('');
