@@ -239,10 +239,9 @@ class Run implements Sequence {
   }
 }
 
-/** Keeps a delay live, with no deadline and so no host timer: the sum overflows to `Infinity`. */
+/** Keeps a delay live, with no deadline and so no host timer. */
 function park(task: Task): void {
-  task.reset(Number.MAX_VALUE);
-  task.extend(Number.MAX_VALUE);
+  task.restore({ dueIn: Infinity, span: 0 });
 }
 
 /** Runs every `finally` block. One that yields is cut short there, and the outer ones still run. */

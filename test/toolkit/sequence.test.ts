@@ -149,6 +149,7 @@ it('keeps no host timer while it waits for a promise, and no flush skips that', 
   scope.get('intro').flush();
   pass(10);
   expect([clock.countTimers(), intro.state, log]).toEqual([0, 'waiting', []]);
+  expect(scope.get('intro').progress).toBe(0);
 });
 
 it.each([
