@@ -74,17 +74,19 @@ export function rateLimit<Item = void>(
     else delay.clear();
   }
 
-  function sendDue(tickAt: number): unknown {
+  function sendDue(now: number): unknown {
     let outcome: unknown;
     // Keeps a task under the name, for a callback that pauses or cancels it.
-    delay.moveTo(tickAt, tickAt);
+    delay.moveTo(now, now);
+    log.expire(now);
     for (let left = items.size; left > 0 && items.size > 0 && delay.isFree; left--) {
-      const { now } = delay;
-      if (log.roomAt(weights.peek() ?? 1, now) > now) break;
-      log.add(weights.get() ?? 1, now + ms);
+      if (!log.take(weights.peek() ?? 1)) break;
+      weights.get();
       outcome = callApart(scope, name, callback, items.get() as Item);
     }
-    if (delay.task) arm();
+    // Counted from after the callbacks, so the limit holds wherever in them the sending is done.
+    log.stamp(delay.now + ms);
+    arm();
     return outcome;
   }
 

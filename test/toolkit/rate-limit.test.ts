@@ -29,12 +29,12 @@ it('lets no burst through after a stall', () => {
   expect(log).toEqual(['a@10', 'b@10', 'c@10000', 'd@10000', 'e@11000', 'f@11000']);
 });
 
-it('counts each item from its own start, when callbacks are slow', () => {
+it("counts from the end of a tick's sends, when callbacks are slow", () => {
   const { scope, block, pass } = setUpScope();
   const say = rateLimit(scope, 'say', 1000, () => block(300), { limit: 2, weight: length });
   for (const item of ['a', 'b', 'cc']) say(item);
   pass(0);
-  expect([performance.now(), scope.get('say').remaining]).toEqual([600, 700]);
+  expect([performance.now(), scope.get('say').remaining]).toEqual([600, 1000]);
 });
 
 it('counts weights, and lets no light item overtake', () => {
