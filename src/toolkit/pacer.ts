@@ -29,6 +29,8 @@ export abstract class Pacer {
   protected readonly delay: ToolDelay;
   protected readonly ms: number;
   protected readonly leading: boolean;
+  /** How many of the next calls only take the place of the waiting one, with no look at the clock. */
+  protected blindCalls = 0;
   readonly #trailing: boolean;
   readonly #callback: Callback;
   #args: unknown[] | undefined = undefined;
@@ -85,19 +87,26 @@ export abstract class Pacer {
   }
 
   #call(self: unknown, args: unknown[]): unknown {
-    const { delay } = this;
-    if (delay.hasEnded) return this.#result;
     const wasPending = this.#args !== undefined;
-    this.#args = args;
+    // Copied rather than kept, so that the engine need not make an array for each call.
+    const kept = (this.#args ??= []);
+    for (let index = 0; index < args.length; index++) kept[index] = args[index];
+    if (kept.length > args.length) kept.length = args.length;
     this.#self = self;
-    if (this.#isOwed) return this.#result;
+    if (this.blindCalls > 0) this.blindCalls--;
+    else if (this.delay.hasEnded) this.#forgetCall();
+    else if (!this.#isOwed) this.#placeCall(wasPending);
+    return this.#result;
+  }
+
+  #placeCall(wasPending: boolean): void {
+    const { delay } = this;
     const { now } = delay;
     if (this.takeCall(now, wasPending)) {
       this.#isOwed = true;
       delay.moveTo(now, now);
       if (delay.isFree && !this.#isRunning) this.#runWaitingCall(now);
     } else if (!this.#trailing) this.#forgetCall();
-    return this.#result;
   }
 
   // All the state is brought up to date first, as the callback may throw or call again.
@@ -118,5 +127,6 @@ export abstract class Pacer {
   #forgetCall(): void {
     this.#args = this.#self = undefined;
     this.#isOwed = false;
+    this.blindCalls = 0;
   }
 }

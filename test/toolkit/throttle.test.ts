@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { throttle } from '../../src/index.js';
+import { Scheduler, throttle } from '../../src/index.js';
 import { setUpScope } from './helpers.js';
 
 it.each([
@@ -45,6 +45,32 @@ it.each([
     block(10);
   }
   expect(runs).toEqual(expected);
+});
+
+it.each([
+  [1000, 32],
+  [20_000, 255],
+])('in a loop of %d calls a wait, runs at most %d calls late', (callsInWait, mostLate) => {
+  let step = 0;
+  const scheduler = new Scheduler({ driver: { now: () => step, connect() {} } });
+  const runs = [];
+  const report = throttle(scheduler, 'report', callsInWait, () => runs.push(step));
+  for (; step < 2 * callsInWait; step++) report();
+  expect(runs).toHaveLength(2);
+  expect(runs[1]).toBeGreaterThanOrEqual(callsInWait);
+  expect(runs[1]).toBeLessThanOrEqual(callsInWait + mostLate);
+});
+
+it.each([
+  ['a cancel', ({ scope }) => scope.cancel('move'), 'next'],
+  ['disposal', ({ scope }) => scope.dispose(), 0],
+  ['a wait with no trailing run', ({ pass }) => pass(100), 'next', false],
+])('takes note of %s after a flood of calls', (_, change, result, trailing = true) => {
+  const world = setUpScope();
+  const move = throttle(world.scope, 'move', 100, world.note, { trailing });
+  for (let call = 0; call < 10_000; call++) move(call);
+  change(world);
+  expect([move('next'), move.pending]).toEqual([result, false]);
 });
 
 it('counts anew from a flush, and forgets the last run at a cancel', () => {
