@@ -127,6 +127,7 @@ class CooldownHandle implements Cooldown {
   }
 
   #canSpend(cost: number): boolean {
-    return this.#own.canSpend(cost) && this.#shared.every((other) => other.canSpend(1));
+    for (const other of this.#shared) if (!other.canSpend(1)) return false;
+    return this.#own.canSpend(cost);
   }
 }
