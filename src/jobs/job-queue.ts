@@ -23,12 +23,11 @@ import { Gate } from './running/gate.js';
 import { Runner } from './running/runner.js';
 import { bindOnError, readSettings, type Settings } from './settings.js';
 import { Status, type End } from './status.js';
-import { Adoption } from './storage/adoption.js';
-import { JobStorage } from './storage/job-storage.js';
-import { StoreWriter } from './storage/store-writer.js';
-import type { FullWatcher } from './store-extras.js';
-import type { JobStore, StoreSession } from './store.js';
-import { Mirror } from './tabs/mirror.js';
+import type { JobStorage } from './storage/job-storage.js';
+import { connectStore, type StoreConnection } from './store-connection.js';
+import type { JobStore } from './store.js';
+import type { QueueControls } from './tabs/shared-tab.js';
+import { Turn } from './tabs/turn.js';
 
 type AnyJobQueue = JobQueue<Handlers, number | undefined, DuplicateRule>;
 
@@ -65,9 +64,13 @@ export class JobQueue<
   readonly name: string;
   /** Resolves once the stored jobs are restored, and rejects if the store cannot be opened. */
   readonly ready: Promise<void>;
-  readonly #owner: Owner = {
+  /** What the queue's jobs and its store may ask of it. */
+  readonly #owner: Owner & QueueControls = {
     idPrefix: randomId(),
     cancel: (job) => this.#discard(job, abortError(`The job ${job.id} was cancelled`)),
+    wake: () => this.#runner.wake(),
+    endBackoffs: () => this.#gate.cancelBackoffs(),
+    halt: (error) => this.#halt(error),
   };
   readonly #settings: Settings;
   readonly #status: Status;
@@ -76,7 +79,7 @@ export class JobQueue<
   readonly #life: Lifecycle;
   readonly #runner: Runner;
   readonly #storage: JobStorage | undefined;
-  readonly #mirror: Mirror | undefined;
+  readonly #connection: StoreConnection | undefined;
   #added = 0;
   #closing: Promise<void> | undefined;
   #released: Promise<void> = Promise.resolve();
@@ -91,16 +94,10 @@ export class JobQueue<
     const reporter = (this.#reporter = new Reporter(name, settings.log));
     const gate = (this.#gate = new Gate(settings, name, () => this.#runner.wake()));
     const life = (this.#life = new Lifecycle(settings.duplicates, gate, reporter));
-    const adoption = new Adoption(settings, this.#owner, reporter);
-    if (store) {
-      const writer = new StoreWriter(gate.scope, (error) => reporter.error(error));
-      const open = (): Promise<StoreSession> => store.open(name, this.#watch());
-      this.#storage = new JobStorage(open, writer, life, adoption, settings.keepFailed);
-    }
-    this.#runner = new Runner(settings, life, gate, this.#storage, reporter, halt);
-    if (this.#storage)
-      this.#mirror = new Mirror(settings, life, this.#storage, adoption, this.#runner);
-    this.#storage?.opened.catch(halt);
+    if (store) this.#connection = connectStore(settings, life, gate.scope, reporter, this.#owner);
+    const { storage, turn = new Turn(true) } = this.#connection ?? {};
+    this.#storage = storage;
+    this.#runner = new Runner(settings, life, gate, storage, turn, reporter, halt);
     this.ready = optional(Promise.resolve(this.#storage?.opened).then(() => {}));
   }
 
@@ -209,9 +206,10 @@ export class JobQueue<
     this.#gate.setPaused(false);
   }
 
-  /** Ends the wait of the jobs that are backing off, as when the network is back. */
+  /** Ends the wait of the jobs that are backing off, in whichever tab, as when the network is back. */
   retryNow(): void {
     this.#gate.cancelBackoffs();
+    this.#connection?.tab.retryElsewhere?.();
   }
 
   /** Resolves when no job is left, the restored ones included. */
@@ -223,7 +221,7 @@ export class JobQueue<
   clear(): Promise<void> {
     this.#status.require('open');
     const reason = abortError(`The job queue ${describe(this.name)} was cleared`);
-    this.#mirror?.clearUnrestored();
+    this.#connection?.mirror.clearUnrestored();
     for (const job of this.#life.all()) {
       if (job.phase === 'waiting' || job.phase === 'claimed') this.#discard(job, reason);
     }
@@ -271,18 +269,6 @@ export class JobQueue<
     this.#reporter.events.off(type, handler);
   }
 
-  #watch(): FullWatcher {
-    return {
-      restored: (records, working) => this.#mirror?.restored(records, working),
-      changed: (change) => this.#mirror?.changed(change),
-      troubled: (error) => this.#reporter.error(error),
-      lost: (error) => {
-        this.#storage?.abandon(error);
-        this.#halt(error);
-      },
-    };
-  }
-
   #changeFailed(verb: 'retryFailed' | 'discardFailed', ids: string[] | undefined): Promise<void> {
     this.#status.require('open');
     const change = async (): Promise<void> => {
@@ -291,7 +277,9 @@ export class JobQueue<
       this.#runner.wake();
       await this.#storage?.flush();
     };
-    return optional(this.#mirror?.isRestored === false ? this.ready.then(change) : change());
+    return optional(
+      this.#connection?.mirror.isRestored === false ? this.ready.then(change) : change(),
+    );
   }
 
   #discardOnAbort(job: QueuedJob, signal: AbortSignal): void {

@@ -37,6 +37,8 @@ export interface Settings {
   readonly concurrency: number;
   readonly timeout: number | undefined;
   readonly budget: number;
+  /** Gives its class back to an error that has come from another tab. */
+  readonly reviveError: (error: unknown) => unknown;
   readonly log: boolean | ((entry: JobLogEntry) => void) | undefined;
 }
 
@@ -98,6 +100,7 @@ export function readSettings<Queue>(
     handlers: readHandlers(handlers),
     retry: options.retry === undefined ? undefined : readRetry(options.retry),
     maxAttempts: options.retry ? (options.retry.attempts ?? DEFAULT_ATTEMPTS) : 1,
+    reviveError: (error) => error,
     holdIn: readHoldIn(options.holdIn),
   };
 }

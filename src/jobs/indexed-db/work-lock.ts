@@ -1,34 +1,67 @@
-/**
- * Asks for a Web Lock, which has no lease: a slow tab keeps it, and a closed tab loses it.
- * Resolves with whether it is held now. If not, `onGranted` is called once it is. Aborting
- * `signal` lets go of the lock, or gives up the wait.
- */
-export function requestLock(
-  name: string,
-  signal: AbortSignal,
-  onGranted: () => void,
-  onError: (error: unknown) => void,
-): Promise<boolean> {
-  const released = new Promise((resolve) => signal.addEventListener('abort', resolve));
+import { holdLock } from './locks.js';
 
-  function wait(): void {
-    const hold = (): Promise<unknown> => {
-      onGranted();
-      return released;
-    };
-    navigator.locks
-      .request(name, { signal }, hold)
-      .catch((error) => signal.aborted || onError(error));
+/**
+ * One tab's claim to the turn, until `signal` aborts. Three kinds of lock are involved:
+ *
+ * - `<topic>` is the turn itself, as it is in release 0.1.0.
+ * - `<topic> runs <handlers>` is held beside it. Its name tells the other tabs what they need not.
+ * - `<topic> lends <handler>` is held by a tab that runs a handler which the working one lacks.
+ */
+export class WorkLock {
+  isHeld = false;
+  readonly locks: LockManager;
+  readonly signal: AbortSignal;
+  readonly #topic: string;
+  readonly #handlers: readonly string[] | null;
+
+  /** `null` handlers are unknown, and then taken to be all. */
+  constructor(
+    locks: LockManager,
+    topic: string,
+    handlers: readonly string[] | null,
+    signal: AbortSignal,
+  ) {
+    this.locks = locks;
+    this.#topic = topic;
+    this.#handlers = handlers;
+    this.signal = signal;
   }
 
-  return new Promise((resolve, reject) => {
-    const holdIfFree = (lock: Lock | null): Promise<unknown> | void => {
-      resolve(lock !== null);
-      return lock ? released : wait();
-    };
-    navigator.locks.request(name, { ifAvailable: true }, holdIfFree).catch((error) => {
-      reject(error);
-      onError(error);
-    });
-  });
+  /** Takes the turn if it is free. If not, `onGranted` is called once it has come. */
+  async request(onGranted: () => void, onLost: () => void): Promise<void> {
+    const take = async (ifAvailable: boolean): Promise<boolean> =>
+      (await holdLock(this.locks, this.#topic, { ifAvailable }, this.signal, onLost)) &&
+      this.#settleIn();
+    if (await take(true)) return;
+    take(false).then((isHeld) => isHeld && onGranted(), onLost);
+  }
+
+  /** What the working tab can run: `'untold'` by release 0.1.0, and `'all'` while nobody works. */
+  async handlersAtWork(): Promise<readonly string[] | 'all' | 'untold'> {
+    const { held = [] } = await this.locks.query();
+    const prefix = `${this.#topic} runs `;
+    const told = held.find(({ name }) => name?.startsWith(prefix))?.name;
+    if (told) return (JSON.parse(told.slice(prefix.length)) as string[] | null) ?? 'all';
+    return held.some(({ name }) => name === this.#topic) ? 'untold' : 'all';
+  }
+
+  /** Resolves with whether this tab has the handler's jobs to itself, until `signal` aborts. */
+  borrow(handler: string, signal: AbortSignal): Promise<boolean> {
+    return holdLock(this.locks, this.#loanName(handler), { ifAvailable: true }, signal);
+  }
+
+  async #settleIn(): Promise<boolean> {
+    const { locks, signal } = this;
+    const told = `${this.#topic} runs ${JSON.stringify(this.#handlers)}`;
+    await holdLock(locks, told, { mode: 'shared' }, signal);
+    // A tab that runs one of these handlers on loan ends its attempt first.
+    const returned = (handler: string): Promise<unknown> =>
+      locks.request(this.#loanName(handler), { signal }, () => {});
+    await Promise.allSettled((this.#handlers ?? []).map(returned));
+    return (this.isHeld = !signal.aborted);
+  }
+
+  #loanName(handler: string): string {
+    return `${this.#topic} lends ${handler}`;
+  }
 }

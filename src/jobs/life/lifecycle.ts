@@ -1,4 +1,5 @@
 import type { DuplicateRule } from '../../queue/types.js';
+import { abortError } from '../../support/abort.js';
 import { LazyPromise } from '../../support/lazy-promise.js';
 import type { Reporter } from '../reporter.js';
 import { JobSet } from './job-set.js';
@@ -19,14 +20,15 @@ function setPhase(job: QueuedJob, phase: Phase): void {
 /**
  * The one owner of a job's life: every change of phase is a method here.
  *
- *             admit           claim            start           finish             settle
- *     (new) --------> waiting -----> claimed --------> running ------> finishing -------> ended
- *                      ^ | ^                              |
- *                      | v +----------- putBack ----------+        dismiss: any phase -> ended
- *                   elsewhere
+ *          admit           claim            start           finish             settle
+ *   (new) ------> waiting -------> claimed -------> running ------> finishing -------> ended
+ *                    ^                |                |
+ *                    +--- putBack ----+----------------+
+ *                    |                                        dismiss: any phase -> ended
+ *                elsewhere <--- leaveToOthers: from waiting, claimed or running
  *
  * `claimed`: its attempt is being written. `finishing`: its removal is. `elsewhere`: another tab
- * runs it.
+ * runs it, or has ended it and not yet said how.
  */
 export class Lifecycle {
   /** Off once the queue has ended, when running out of jobs no longer means that they are done. */
@@ -35,6 +37,7 @@ export class Lifecycle {
   /** What counts towards the concurrency. A dismissed job stays until its handler returns. */
   readonly #slots = new JobSet();
   readonly #finishing = new JobSet();
+  readonly #elsewhere = new JobSet();
   readonly #waits: Waits;
   readonly #reporter: Reporter;
   #size = 0;
@@ -64,8 +67,13 @@ export class Lifecycle {
     return this.#slots.jobs.some((job) => job.phase === 'running');
   }
 
-  holdsSlot(job: QueuedJob): boolean {
-    return this.#slots.has(job);
+  /** Whether this tab has started a job whose end is not written yet. */
+  get isAnyUnderWay(): boolean {
+    return this.#finishing.size > 0 || this.#slots.jobs.some((job) => !job.isOver);
+  }
+
+  get elsewhere(): readonly QueuedJob[] {
+    return this.#elsewhere.jobs;
   }
 
   isDuplicate(handler: string | undefined, key: unknown): boolean {
@@ -78,7 +86,9 @@ export class Lifecycle {
 
   /** The jobs that are under way, then those that wait, in order. */
   all(): QueuedJob[] {
-    const underWay = this.#slots.jobs.filter((job) => !job.isOver).concat(this.#finishing.jobs);
+    const underWay = this.#slots.jobs
+      .filter((job) => !job.isOver)
+      .concat(this.#finishing.jobs, this.#elsewhere.jobs);
     return underWay.sort((a, b) => a.position - b.position).concat(this.#line.toArray());
   }
 
@@ -111,15 +121,23 @@ export class Lifecycle {
   }
 
   putBack(job: QueuedJob, at: 'head' | 'tail'): void {
+    if (job.phase === 'elsewhere') this.#line.closeGaps();
+    this.#elsewhere.delete(job);
     this.#slots.delete(job);
     setPhase(job, 'waiting');
     if (at === 'head') this.#line.putAtHead(job);
     else this.#line.putAtTail(job);
   }
 
-  /** Follows another tab, which has started or requeued the job. It stays in the line. */
-  follow(job: QueuedJob, phase: 'elsewhere' | 'waiting'): void {
-    setPhase(job, phase);
+  /** An attempt that is running here is aborted, and its outcome no longer counts. */
+  leaveToOthers(job: QueuedJob): void {
+    const from = job.phase;
+    if (from === 'elsewhere') return;
+    setPhase(job, 'elsewhere');
+    if (from === 'waiting') this.#leaveLine(job);
+    this.#slots.delete(job);
+    this.#elsewhere.add(job);
+    if (from === 'running') job.abort(abortError('Another tab has taken the job over'));
   }
 
   /** Jobs of equal rank keep their order. */
@@ -167,9 +185,12 @@ export class Lifecycle {
     if (from === 'ended') return;
     job.unwatch?.();
     if (from === 'claimed') this.#slots.delete(job);
-    if (from === 'waiting' || from === 'elsewhere') {
-      this.#line.forget(job);
-      this.#waits.cancelBackoff(job);
-    }
+    else if (from === 'elsewhere') this.#elsewhere.delete(job);
+    else if (from === 'waiting') this.#leaveLine(job);
+  }
+
+  #leaveLine(job: QueuedJob): void {
+    this.#line.forget(job);
+    this.#waits.cancelBackoff(job);
   }
 }

@@ -4,14 +4,14 @@ import { ChurnMap } from '../../support/churn-map.js';
 import type { QueuedJob } from './queued-job.js';
 
 /**
- * The waiting jobs, in order. A job that ends while it waits leaves a gap, which `peek` skips, so
+ * The waiting jobs, in order. A job that leaves from the middle leaves a gap, which `peek` skips, so
  * the line counts keys itself: a `Queue`'s index cannot forget a value in the middle.
  */
 export class WaitingLine {
   size = 0;
   readonly #queue = new Queue<QueuedJob>();
   /** Jobs back for a retry, the next one last. No more than the queue's concurrency. */
-  readonly #head: QueuedJob[] = [];
+  #head: QueuedJob[] = [];
   readonly #rule: DuplicateRule;
   readonly #keysByHandler = new Map<string | undefined, ChurnMap<unknown, number>>();
   #isHeadSorted = true;
@@ -25,7 +25,7 @@ export class WaitingLine {
   refuses(handler: string | undefined, key: unknown): boolean {
     if (this.#rule === 'allow' || !this.#keysByHandler.get(handler)?.get(key)) return false;
     if (this.#rule === 'reject') return true;
-    if (this.#queue.peekLast()?.isOver) this.#closeGaps();
+    if (this.#queue.peekLast()?.phase !== 'waiting') this.closeGaps();
     const newest = this.#queue.peekLast() ?? this.#sortedHead().find(isLive);
     const isNewest = newest?.handler === handler && [key].includes(newest?.key);
     return this.#rule === 'reject-recent' ? isNewest : !isNewest;
@@ -47,11 +47,11 @@ export class WaitingLine {
   peek(): QueuedJob | undefined {
     if (this.#head.length > 0) {
       const head = this.#sortedHead();
-      while (head.length > 0 && !isLive(head[head.length - 1])) head.pop();
+      for (; head.length > 0 && !isLive(head[head.length - 1]); this.#gaps--) head.pop();
       if (head.length > 0) return head[head.length - 1];
     }
     let job = this.#queue.peek();
-    for (; job && !isLive(job); job = this.#queue.peek()) this.#queue.get();
+    for (; job && !isLive(job); job = this.#queue.peek(), this.#gaps--) this.#queue.get();
     return job;
   }
 
@@ -64,7 +64,7 @@ export class WaitingLine {
 
   takeAll(): QueuedJob[] {
     const jobs = this.toArray();
-    this.size = this.#head.length = 0;
+    this.size = this.#gaps = this.#head.length = 0;
     this.#queue.wipe({ release: true });
     this.#keysByHandler.clear();
     return jobs;
@@ -74,23 +74,27 @@ export class WaitingLine {
     return [...[...this.#sortedHead()].reverse(), ...this.#queue].filter(isLive);
   }
 
-  /** Takes note that a job ended while it waited. */
+  /** Takes note that a job has stopped waiting, other than by `take`. */
   forget(job: QueuedJob): void {
     this.#count(job, -1);
-    if (++this.#gaps * 2 > this.#queue.size) this.#closeGaps();
+    if (++this.#gaps > this.size) this.closeGaps();
+  }
+
+  /** Has to come before a job that left a gap waits again, or it would be in the line twice. */
+  closeGaps(): void {
+    this.peek();
+    if (this.#gaps === 0) return;
+    const jobs = [...this.#queue].filter(isLive);
+    this.#queue.wipe();
+    for (const job of jobs) this.#queue.put(job);
+    this.#head = this.#head.filter(isLive);
+    this.#gaps = 0;
   }
 
   #sortedHead(): QueuedJob[] {
     if (!this.#isHeadSorted) this.#head.sort((a, b) => b.position - a.position);
     this.#isHeadSorted = true;
     return this.#head;
-  }
-
-  #closeGaps(): void {
-    const jobs = [...this.#queue].filter(isLive);
-    this.#queue.wipe();
-    for (const job of jobs) this.#queue.put(job);
-    this.#gaps = 0;
   }
 
   #count({ handler, key }: QueuedJob, change: number): void {
@@ -104,4 +108,4 @@ export class WaitingLine {
   }
 }
 
-const isLive = (job: QueuedJob): boolean => !job.isOver;
+const isLive = (job: QueuedJob): boolean => job.phase === 'waiting';

@@ -1,12 +1,13 @@
 import { Queue } from '../../queue/queue.js';
 import { LazyPromise, optional } from '../../support/lazy-promise.js';
 import { isThenable } from '../../support/thenable.js';
-import { decodeItem } from '../item-text.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob } from '../life/queued-job.js';
 import type { Reporter } from '../reporter.js';
 import type { Settings } from '../settings.js';
 import type { JobStorage } from '../storage/job-storage.js';
+import type { Turn } from '../tabs/turn.js';
+import { Aftermath, restoreItem } from './aftermath.js';
 import { chancesLeft, crashLimitError } from './crash-limit.js';
 import type { Gate } from './gate.js';
 import { limitTime } from './time-limit.js';
@@ -14,19 +15,14 @@ import { TimeSlice } from './time-slice.js';
 
 const HELD_CLAIMS = 'held claims';
 
-/** An attempt may have used its item up. The next must run the same with or without a crash between. */
-function restoreItem(job: QueuedJob): void {
-  if (job.stored) job.item = decodeItem(job.stored.text);
-}
-
-/** Starts waiting jobs, and decides what follows each attempt: an end, a retry or a requeue. */
+/** Starts waiting jobs, and asks of each attempt that fails whether another is to follow. */
 export class Runner {
-  /** Whether this session is the one that runs jobs. */
-  isWorking: boolean;
   readonly #settings: Settings;
   readonly #life: Lifecycle;
   readonly #gate: Gate;
   readonly #storage: JobStorage | undefined;
+  readonly #turn: Turn;
+  readonly #aftermath: Aftermath;
   readonly #reporter: Reporter;
   /** Ends the queue because it cannot go on. */
   readonly #halt: (error: unknown) => void;
@@ -43,14 +39,16 @@ export class Runner {
     life: Lifecycle,
     gate: Gate,
     storage: JobStorage | undefined,
+    turn: Turn,
     reporter: Reporter,
     halt: (error: unknown) => void,
   ) {
-    this.isWorking = !storage;
     this.#settings = settings;
     this.#life = life;
     this.#gate = gate;
     this.#storage = storage;
+    this.#turn = turn;
+    this.#aftermath = new Aftermath(settings, life, gate, storage, reporter);
     this.#reporter = reporter;
     this.#halt = halt;
     this.#slice = new TimeSlice(settings.budget, () => this.#pump());
@@ -78,7 +76,7 @@ export class Runner {
   #pump(): void {
     const life = this.#life;
     if (this.#noneRunning && !life.isAnyRunning) this.#noneRunning.settle(true);
-    if (!this.isWorking) return;
+    if (this.#turn.isInDoubt) return;
     try {
       for (;;) {
         const isClaimed = this.#claimed.size > 0;
@@ -97,13 +95,15 @@ export class Runner {
   #canClaim(): boolean {
     const { slotsInUse, next } = this.#life;
     if (!next || slotsInUse >= this.#settings.concurrency) return false;
-    if (!this.#storage || slotsInUse === 0) return true;
+    if (!this.#storage) return true;
+    if (!this.#turn.mayStart(next.handler)) return false;
+    if (slotsInUse === 0) return true;
     return !this.#isAlone && chancesLeft(next, this.#settings) !== 1;
   }
 
   #claim(storage: JobStorage, job: QueuedJob): void {
     const chances = chancesLeft(job, this.#settings);
-    if (chances <= 0) return this.#finish(job, false, crashLimitError(job));
+    if (chances <= 0) return this.#aftermath.end(job, false, crashLimitError(job));
     this.#isAlone = chances === 1;
     storage.claim(job, () => {
       this.#claimed.put(job);
@@ -131,80 +131,70 @@ export class Runner {
   #start(job: QueuedJob): void {
     if (job.phase !== 'claimed') return;
     this.#life.start(job);
+    const { attempt } = job;
     let result: unknown;
     try {
       const { run } = job;
       result = run(job.item, job);
       if (isThenable(result)) result = Promise.resolve(result);
     } catch (error) {
-      return void this.#fail(job, error);
+      return void this.#fail(job, attempt, error);
     }
-    if (result instanceof Promise) this.#await(job, result);
-    else this.#finish(job, true, result);
+    if (result instanceof Promise) this.#await(job, attempt, result);
+    else if (this.#counts(job, attempt)) this.#aftermath.end(job, true, result);
   }
 
-  #await(job: QueuedJob, result: Promise<unknown>): void {
+  #await(job: QueuedJob, attempt: number, result: Promise<unknown>): void {
     const { timeout } = this.#settings;
     if (timeout !== undefined) result = limitTime(job, optional(result), timeout, this.#gate.scope);
     result.then(
       (value) => {
-        this.#finish(job, true, value);
+        if (this.#counts(job, attempt)) this.#aftermath.end(job, true, value);
         this.#pump();
       },
-      (error) => this.#fail(job, error),
+      (error) => this.#fail(job, attempt, error),
     );
   }
 
-  async #fail(job: QueuedJob, error: unknown): Promise<void> {
+  /** Whether an attempt that has ended still decides the job. A discarded job's slot is free from now. */
+  #counts(job: QueuedJob, attempt: number): boolean {
+    if (job.phase === 'running') return job.attempt === attempt;
+    if (job.isOver) this.#life.freeSlot(job);
+    return false;
+  }
+
+  async #fail(job: QueuedJob, attempt: number, error: unknown): Promise<void> {
     const onError = job.onError ?? this.#settings.onError;
+    // A freeze is what breaks many an attempt, and another tab may have done the job since.
+    if (this.#turn.isInDoubt) await this.#turn.whenSure();
     try {
-      if (!job.isOver && onError) {
+      if (this.#counts(job, attempt) && onError) {
         restoreItem(job);
-        if ((await onError(job, error)) === true) this.#requeue(job, error);
-      } else if (!job.isOver) {
-        const delay = this.#settings.retry?.(job.attempt, error) ?? false;
-        if (delay !== false) this.#retry(job, error, delay);
+        const goesOn = (await onError(job, error)) === true;
+        if (this.#turn.isInDoubt) await this.#turn.whenSure();
+        if (goesOn && this.#counts(job, attempt)) this.#requeue(job, error);
+      } else if (this.#counts(job, attempt)) {
+        const delay = this.#settings.retry?.(attempt, error) ?? false;
+        if (delay !== false && this.#counts(job, attempt)) this.#retry(job, error, delay);
       }
     } catch (callbackError) {
       this.#reporter.error(callbackError);
     }
-    if (this.#life.holdsSlot(job)) this.#finish(job, false, error);
+    if (this.#counts(job, attempt)) this.#aftermath.end(job, false, error);
     this.wake();
   }
 
   #requeue(job: QueuedJob, error: unknown): void {
-    if (job.isOver) return;
-    const { keyOf } = this.#settings;
-    job.key = keyOf(job.item);
-    this.#storage?.requeue(job);
-    this.#life.putBack(job, 'tail');
     // A job that is requeued for ever must let the host run, however little time it takes.
     this.#slice.end();
-    this.#reporter.retry(job, error, 0);
+    this.#aftermath.requeue(job, error);
   }
 
   #retry(job: QueuedJob, error: unknown, delay: number): void {
-    if (job.isOver) return;
     try {
-      this.#gate.backOff(job, delay);
+      this.#aftermath.retry(job, error, delay);
     } catch (disposed) {
-      return this.#halt(disposed);
+      this.#halt(disposed);
     }
-    restoreItem(job);
-    this.#life.putBack(job, 'head');
-    this.#reporter.retry(job, error, delay);
-  }
-
-  #finish(job: QueuedJob, ok: boolean, value: unknown): void {
-    const life = this.#life;
-    life.freeSlot(job);
-    if (job.isOver) return;
-    const event = ok ? 'done' : 'failed';
-    if (!this.#storage) return life.settle(job, ok, value, event);
-    // With a store, `done` waits for the removal, so that exiting right after it repeats nothing.
-    life.finish(job);
-    const settle = (): void => life.settle(job, ok, value, event);
-    if (ok) this.#storage.remove(job, { ok, value }, settle);
-    else this.#storage.fail(job, value, settle);
   }
 }

@@ -14,11 +14,12 @@ export function limitTime(
   ms: number,
   scope: Scope,
 ): Promise<unknown> {
+  const { attempt } = job;
   let reject: (error: unknown) => void;
   const task = scope.delay('timeout', ms, () => {
     const error = timeoutError(`The job took more than ${ms} ms`);
     reject(error);
-    job.abort(error);
+    if (job.attempt === attempt) job.abort(error);
   });
   return new Promise((resolve, rejectLimited) => {
     reject = rejectLimited;

@@ -47,6 +47,18 @@ export class Adoption {
     }
   }
 
+  /** Follows another tab's requeue. What cannot be read here leaves the job as it was. */
+  updateItem(job: QueuedJob, text: string): void {
+    const { keyOf } = this.#settings;
+    try {
+      const item = decodeItem(text);
+      Object.assign(job, { item, key: keyOf(item) });
+      (job.stored as StoredState).text = text;
+    } catch (error) {
+      this.#reporter.error(error);
+    }
+  }
+
   /** Apart from `makeJob`, as a listener may add jobs: the line has to be in order first. */
   announce(): void {
     for (const news of this.#announcements.splice(0)) {

@@ -7,7 +7,8 @@ import { encodeItem } from '../item-text.js';
 import type { FailedJob } from '../job.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob, StoredState } from '../life/queued-job.js';
-import type { Outcome, StoreChange, StoredJob, StoreSession } from '../store.js';
+import type { FullChange } from '../store-extras.js';
+import type { Outcome, StoredJob, StoreSession } from '../store.js';
 import { storedState, type Adoption } from './adoption.js';
 import { FailedJobs, toFailedJob } from './failed-jobs.js';
 import type { StoreWriter, Write } from './store-writer.js';
@@ -21,9 +22,6 @@ const toRecord = (job: QueuedJob): StoredJob => ({
   attempts: job.attempt,
 });
 
-export const unknownOutcome = (job: QueuedJob): Error =>
-  new Error(`The job ${job.id} ended in another tab, and its outcome is unknown`);
-
 /** Writes what happens to this queue's jobs to its store. */
 export class JobStorage {
   /** Until its removal is written, a job is known here, so that it is not restored again. */
@@ -31,10 +29,13 @@ export class JobStorage {
   readonly failed: FailedJobs;
   readonly opened: Promise<StoreSession>;
   isClosed = false;
+  /** Whether the store takes word of a job that waits again, for other tabs. */
+  isShared = false;
   readonly #life: Lifecycle;
   readonly #writer: StoreWriter;
   readonly #adoption: Adoption;
   readonly #keepsFailed: boolean;
+  #maybeWiped = new WeakSet<QueuedJob>();
 
   constructor(
     open: () => Promise<StoreSession>,
@@ -91,7 +92,7 @@ export class JobStorage {
   claim(job: QueuedJob, then: () => void): void {
     const { id } = job;
     const written = (found: boolean): void => {
-      if (!found && job.phase === 'claimed') this.forget(job, unknownOutcome(job));
+      if (!found && job.phase === 'claimed') this.forget(job, this.goneError(job));
       then();
     };
     this.#write(id, { type: 'attempt', id, attempts: job.attempt + 1 }, { written });
@@ -99,7 +100,12 @@ export class JobStorage {
 
   /** Writes that no attempt is running, with the count of those that really started. */
   markWaiting({ id, attempt }: QueuedJob): void {
-    this.#write(id, { type: 'attempt', id, attempts: attempt });
+    this.#write(id, {
+      type: 'attempt',
+      id,
+      attempts: attempt,
+      ...(this.isShared && { waits: true }),
+    });
   }
 
   /** Throws if the job's item has become one that cannot be stored. */
@@ -141,17 +147,15 @@ export class JobStorage {
       then();
     };
     this.expireFailed();
-    this.#writer.write({
-      id,
-      changes: [
-        { type: 'remove', id, outcome },
-        { type: 'add', job: toFailedRecord(failure) },
-      ],
-      onFailure: 'defer',
-      isObsolete: () => this.failed.get(id) !== failure,
-      written: keep,
-      failed: keep,
-    });
+    this.#writeFailure(failure, [{ type: 'remove', id, outcome }], keep);
+  }
+
+  /** Keeps a failed job that a tab of release 0.1.0 has erased. */
+  rescue(job: QueuedJob, error: unknown): void {
+    if (!this.#keepsFailed) return;
+    const failure = this.#describeFailure(job, error);
+    this.failed.put(failure);
+    this.#writeFailure(failure, []);
   }
 
   listFailed(): FailedJob[] {
@@ -192,14 +196,21 @@ export class JobStorage {
     this.#life.dismiss(job, reason);
   }
 
+  expectLosses(): void {
+    this.#maybeWiped = new WeakSet(this.#life.all());
+  }
+
+  goneError(job: QueuedJob): Error {
+    return new Error(
+      this.#maybeWiped.has(job)
+        ? `The job ${job.id} was lost: the browser closed its database, and no longer has it`
+        : `The job ${job.id} ended in another tab, and its outcome is unknown`,
+    );
+  }
+
   /** The jobs of which this queue knows more than the store does yet. */
   idsAhead(): Set<string> {
     return new Set(this.#writer.unwritten().map(({ id }) => id));
-  }
-
-  /** Fails every write that waits. */
-  abandon(error: unknown): void {
-    this.#writer.abandon(error);
   }
 
   async flush(): Promise<void> {
@@ -221,7 +232,7 @@ export class JobStorage {
     try {
       await this.#writer.flush();
     } finally {
-      this.abandon(abortError('The store was released'));
+      this.#writer.abandon(abortError('The store was released'));
       await session.close({ removeIfEmpty: how !== 'keep' });
     }
   }
@@ -233,7 +244,19 @@ export class JobStorage {
     return { job: toRecord(job), error: summarizeError(error), failedAt, order };
   }
 
-  #write(id: string, change: StoreChange, callbacks?: Pick<Write, 'written' | 'failed'>): void {
+  #writeFailure(failure: Failure, before: FullChange[], then?: () => void): void {
+    const { id } = failure.job;
+    this.#writer.write({
+      id,
+      changes: [...before, { type: 'add', job: toFailedRecord(failure) }],
+      onFailure: 'defer',
+      isObsolete: () => this.failed.get(id) !== failure,
+      written: then,
+      failed: then,
+    });
+  }
+
+  #write(id: string, change: FullChange, callbacks?: Pick<Write, 'written' | 'failed'>): void {
     this.#writer.write({ id, changes: [change], ...callbacks });
   }
 }

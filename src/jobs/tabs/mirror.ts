@@ -1,18 +1,22 @@
 import { abortError } from '../../support/abort.js';
-import { readFailure } from '../failed-record.js';
-import { decodeItem } from '../item-text.js';
+import { summarizeError } from '../error-summary.js';
+import { readFailure, type Failure } from '../failed-record.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob } from '../life/queued-job.js';
-import type { Runner } from '../running/runner.js';
 import type { Settings } from '../settings.js';
 import { nextOrder, type Adoption } from '../storage/adoption.js';
-import { stateOf, unknownOutcome, type JobStorage } from '../storage/job-storage.js';
-import type { RestoredJob } from '../store-extras.js';
-import type { Outcome, StoreChange, StoredJob } from '../store.js';
+import { stateOf, type JobStorage } from '../storage/job-storage.js';
+import type { FullChange, RestoredJob } from '../store-extras.js';
+import type { Outcome } from '../store.js';
+import { errorOf, type MissingJobs } from './missing-jobs.js';
+import type { Turn } from './turn.js';
+
+const isUnderWayHere = ({ phase }: QueuedJob): boolean =>
+  phase === 'claimed' || phase === 'running';
 
 /**
- * Brings the queue in line with what its store says. Every session lists all the stored jobs, so
- * `size`, `idle` and `done` work in a tab that is not the working one.
+ * Brings the queue in line with what its store says: all of it at `restored`, one change at
+ * `changed`. Every tab follows every job, so each of them behaves like the working one.
  */
 export class Mirror {
   isRestored = false;
@@ -20,7 +24,8 @@ export class Mirror {
   readonly #life: Lifecycle;
   readonly #storage: JobStorage;
   readonly #adoption: Adoption;
-  readonly #runner: Runner;
+  readonly #missing: MissingJobs;
+  readonly #turn: Turn;
   #clearsRestored = false;
 
   constructor(
@@ -28,13 +33,15 @@ export class Mirror {
     life: Lifecycle,
     storage: JobStorage,
     adoption: Adoption,
-    runner: Runner,
+    missing: MissingJobs,
+    turn: Turn,
   ) {
     this.#settings = settings;
     this.#life = life;
     this.#storage = storage;
     this.#adoption = adoption;
-    this.#runner = runner;
+    this.#missing = missing;
+    this.#turn = turn;
   }
 
   /** Makes a `clear` that comes before the store is open apply to the stored jobs as well. */
@@ -42,86 +49,137 @@ export class Mirror {
     this.#clearsRestored = !this.isRestored;
   }
 
-  restored(records: readonly StoredJob[], working: boolean): void {
+  restored(records: readonly RestoredJob[], working: boolean): void {
     const storage = this.#storage;
-    if (this.#clearsRestored) this.#clear(records);
+    if (this.#clearsRestored) this.#clear(records, working);
     if (storage.isClosed) return;
+    const hasKeptTurn = this.#turn.isWorking && working;
+    this.#turn.settle(working);
     const ahead = storage.idsAhead();
-    const ranks = new Map(records.map(({ id }, rank) => [id, rank]));
+    const ranks = new Map<string, number>();
+    records.forEach(({ id }, rank) => ranks.set(id, rank));
     const isGone = (id: string): boolean => !ranks.has(id) && !ahead.has(id);
-    const addedEarly = this.isRestored ? [] : this.#life.all();
+    const before = this.#life.all();
 
+    for (const job of before)
+      if (isUnderWayHere(job) && !this.#turn.covers(job.handler)) this.#follow(job, false);
     for (const { job } of storage.failed.list()) if (isGone(job.id)) storage.failed.delete(job.id);
-    for (const record of records) if (!ahead.has(record.id)) this.#take(record);
-    for (const job of addedEarly) stateOf(job).order = nextOrder();
-    this.#life.sortLine((job) => ranks.get(job.id) ?? records.length);
+    for (const record of records) if (!ahead.has(record.id)) this.#take(record, hasKeptTurn);
+    if (!this.isRestored) for (const job of before) stateOf(job).order = nextOrder();
+    if (before.length > 0) this.#life.sortLine((job) => ranks.get(job.id) ?? records.length);
     this.isRestored = true;
-    for (const job of this.#life.all()) if (isGone(job.id)) this.#end(job);
+
+    for (const job of before) if (isGone(job.id)) this.#miss(job, storage.goneError(job));
     storage.expireFailed();
     this.#adoption.announce();
-    this.#runner.isWorking = working;
-    this.#runner.wake();
   }
 
-  changed(change: StoreChange): void {
+  changed(change: FullChange): void {
     const { known, failed, isClosed } = this.#storage;
     if (isClosed) return;
-    this.#runner.wake();
-    if (change.type === 'clear') {
-      const reason = abortError('The queue was destroyed in another tab');
-      for (const { job } of failed.list()) failed.delete(job.id);
-      for (const job of this.#life.all())
-        if (job.saving?.isSettled !== false) this.#storage.forget(job, reason);
-      return;
-    }
+    if (change.type === 'clear') return this.#destroyedElsewhere();
     const job = known.get('job' in change ? change.job.id : change.id);
     if (change.type === 'remove') {
       failed.delete(change.id);
-      if (job) this.#end(job, change.outcome);
-    } else if (!job) {
-      if (change.type !== 'attempt') this.#take(change.job);
+      if (job) this.#end(job, change.outcome, change.erases);
+    } else if (change.type === 'attempt') {
+      if (!job || job.isOver || this.#turn.covers(job.handler)) return;
+      const waits = change.waits ?? change.attempts <= job.attempt;
+      this.#follow(job, !waits);
+      job.attempt = change.attempts;
+    } else if (change.type === 'requeue' && change.job.attempts > 0) {
+      if (job && !job.isOver && !this.#turn.covers(job.handler)) this.#requeue(job, change.job);
+    } else if (!job || this.#missing.has(job)) {
+      // A job that is new, has failed, or is back from `failed()`.
+      this.#take(change.job, false);
       this.#adoption.announce();
-    } else if (!this.#runner.isWorking && !job.isOver) {
-      if (change.type === 'attempt') {
-        job.attempt = change.attempts;
-        this.#life.follow(job, 'elsewhere');
-      } else if (change.type === 'requeue') {
-        stateOf(job).text = change.job.item;
-        job.item = decodeItem(change.job.item);
-        this.#life.follow(job, 'waiting');
-      }
     }
   }
 
-  #clear(records: readonly StoredJob[]): void {
+  #clear(records: readonly RestoredJob[], working: boolean): void {
     this.#clearsRestored = false;
     for (const record of records) {
-      const isWaiting = this.#settings.handlers.has(record.handler) && !readFailure(record);
-      if (isWaiting) this.#storage.removeRecord(record.id);
+      const isWaiting = !readFailure(record) && (working || !record.isRunning);
+      if (isWaiting && this.#settings.handlers.has(record.handler))
+        this.#storage.removeRecord(record.id);
     }
   }
 
-  #take(record: RestoredJob): void {
+  /** With `hasKeptTurn`, this tab knows its jobs best: a full store may lack the latest. */
+  #take(record: RestoredJob, hasKeptTurn: boolean): void {
     const { known, failed } = this.#storage;
-    const job = known.get(record.id);
+    let job = known.get(record.id);
     const failure = readFailure(record);
-    if (failure) {
-      failed.put(failure);
-      if (job) this.#end(job);
-    } else if (job) {
-      job.attempt = record.attempts;
+    if (failure) return this.#takeFailure(failure, job);
+    if (job?.isOver || (job && hasKeptTurn && !this.#missing.has(job))) return;
+    const revives = failed.get(record.id);
+    failed.delete(record.id);
+
+    if (job) {
+      this.#missing.delete(job);
+      const ownAttempt = job.attempt + (job.phase === 'claimed' ? 1 : 0);
+      if (isUnderWayHere(job) && record.attempts <= ownAttempt) return;
+      if (record.item !== stateOf(job).text) this.#requeue(job, record);
       stateOf(job).sinceQueued = record.sinceQueued ?? 0;
-    } else {
-      this.#storage.adopt(record, failed.get(record.id));
-      failed.delete(record.id);
-    }
+    } else job = this.#storage.adopt(record, revives);
+    if (!job) return;
+
+    // Release 0.1.0 does not store that a job runs. Its word for it stands.
+    const isRunning = record.isRunning ?? (job.phase === 'elsewhere' && record.attempts > 0);
+    const isOwn = this.#turn.covers(job.handler);
+    this.#follow(job, isRunning && !isOwn);
+    job.attempt = record.attempts;
+    if (record.isRunning && isOwn) this.#storage.markWaiting(job);
+  }
+
+  #takeFailure(failure: Failure, job: QueuedJob | undefined): void {
+    // A full store could not note that the job was brought back.
+    if (job && stateOf(job).outlivedFailure === failure.failedAt) return;
+    this.#storage.failed.put(failure);
+    if (job) this.#miss(job, this.#settings.reviveError(errorOf(failure)));
+  }
+
+  /** Takes note that the job is running in another tab, or is waiting. */
+  #follow(job: QueuedJob, isRunning: boolean): void {
+    if (job.phase === (isRunning ? 'elsewhere' : 'waiting')) return;
+    this.#life.leaveToOthers(job);
+    if (!isRunning) this.#life.putBack(job, 'head');
+  }
+
+  #requeue(job: QueuedJob, record: RestoredJob): void {
+    this.#life.leaveToOthers(job);
+    this.#adoption.updateItem(job, record.item);
+    job.attempt = record.attempts;
+    this.#life.putBack(job, 'tail');
+  }
+
+  #miss(job: QueuedJob, reason: unknown): void {
+    if (job.isOver) return;
+    if (job.phase === 'waiting') this.#life.leaveToOthers(job);
+    this.#missing.add(job, reason);
   }
 
   /** Ends a job that another tab has removed. */
-  #end(job: QueuedJob, outcome?: Outcome): void {
-    if (!outcome) return this.#storage.forget(job, unknownOutcome(job));
-    if (!outcome.ok || job.isOver) return this.#storage.forget(job, outcome.value);
-    this.#storage.known.delete(job.id);
-    this.#life.settle(job, true, outcome.value);
+  #end(job: QueuedJob, outcome: Outcome | undefined, wasErased = false): void {
+    const storage = this.#storage;
+    this.#missing.delete(job);
+    if (!outcome) return storage.forget(job, storage.goneError(job));
+    if (outcome.ok && !job.isOver) {
+      storage.known.delete(job.id);
+      if (isUnderWayHere(job)) this.#life.leaveToOthers(job);
+      return this.#life.settle(job, true, outcome.value);
+    }
+    const hasFailed =
+      job.phase === 'elsewhere' && summarizeError(outcome.value).name !== 'AbortError';
+    if (wasErased && hasFailed) storage.rescue(job, outcome.value);
+    storage.forget(job, this.#settings.reviveError(outcome.value));
+  }
+
+  #destroyedElsewhere(): void {
+    const storage = this.#storage;
+    const reason = abortError('The queue was destroyed in another tab');
+    for (const { job } of storage.failed.list()) storage.failed.delete(job.id);
+    for (const job of this.#life.all())
+      if (job.saving?.isSettled !== false) storage.forget(job, reason);
   }
 }
