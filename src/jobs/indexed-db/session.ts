@@ -14,7 +14,8 @@ import { WorkLock } from './work-lock.js';
 
 /** How often a tab checks for changes that nobody told it of. */
 const CHECK_INTERVAL = 10_000;
-const TRIES = 3;
+/** While the browser is clearing site data, it closes new connections too. */
+const RECONNECT_WAITS = [0, 50, 200, 1000];
 
 /** A stretch of time in which the tab has the turn or waits for it. A freeze ends it. */
 interface Stay {
@@ -140,8 +141,9 @@ export class Session implements StoreSession {
         return result;
       } catch (error) {
         if (stay?.end.signal.aborted) continue;
-        if (!isConnectionError(error) || ++failures === TRIES) throw error;
+        if (!isConnectionError(error) || failures === RECONNECT_WAITS.length) throw error;
         this.#connection.giveUp();
+        await new Promise((resolve) => setTimeout(resolve, RECONNECT_WAITS[failures++]));
       }
     }
   }

@@ -208,9 +208,16 @@ export class JobStorage {
     );
   }
 
-  /** The jobs of which this queue knows more than the store does yet. */
-  idsAhead(): Set<string> {
-    return new Set(this.#writer.unwritten().map(({ id }) => id));
+  /** The jobs that have a change of one of these types on its way to the store. */
+  idsAwaiting(...types: FullChange['type'][]): Set<string> {
+    const matches = ({ changes }: Write): boolean =>
+      changes.some(({ type }) => types.includes(type));
+    return new Set(
+      this.#writer
+        .unwritten()
+        .filter(matches)
+        .map(({ id }) => id),
+    );
   }
 
   async flush(): Promise<void> {

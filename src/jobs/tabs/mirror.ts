@@ -55,10 +55,12 @@ export class Mirror {
     if (storage.isClosed) return;
     const hasKeptTurn = this.#turn.isWorking && working;
     this.#turn.settle(working);
-    const ahead = storage.idsAhead();
+    // Of these jobs, this queue knows more than the store does yet.
+    const ahead = storage.idsAwaiting('add', 'requeue', 'remove');
+    const unsaved = storage.idsAwaiting('add');
     const ranks = new Map<string, number>();
     records.forEach(({ id }, rank) => ranks.set(id, rank));
-    const isGone = (id: string): boolean => !ranks.has(id) && !ahead.has(id);
+    const isGone = (id: string): boolean => !ranks.has(id) && !unsaved.has(id);
     const before = this.#life.all();
 
     for (const job of before)
@@ -87,7 +89,7 @@ export class Mirror {
       const waits = change.waits ?? change.attempts <= job.attempt;
       this.#follow(job, !waits);
       job.attempt = change.attempts;
-    } else if (change.type === 'requeue' && change.job.attempts > 0) {
+    } else if (change.type === 'requeue' && change.job.attempts > 0 && !failed.get(change.job.id)) {
       if (job && !job.isOver && !this.#turn.covers(job.handler)) this.#requeue(job, change.job);
     } else if (!job || this.#missing.has(job)) {
       // A job that is new, has failed, or is back from `failed()`.
