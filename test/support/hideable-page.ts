@@ -38,19 +38,19 @@ function connect(child, onEvent) {
 }
 
 /**
- * A Chromium, closed when the test ends, whose tabs are really hidden, throttled, frozen and put in
+ * A Chromium, closed when the test ends (or by `cleanUp`), whose tabs are really hidden, throttled, frozen and put in
  * the back/forward cache. Playwright switches all that off, so this speaks DevTools itself.
  */
-export function openRealBrowser({ flags = [] } = {}) {
+export function openRealBrowser({ flags = [], cleanUp = onTestFinished } = {}) {
   const stdio = ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'];
-  const profile = `--user-data-dir=${temporaryFolder()}`;
+  const profile = `--user-data-dir=${temporaryFolder(cleanUp)}`;
   const child = spawn(chromiumPath, [...FLAGS, ...flags, profile], { stdio });
   const errorsBySession = new Map();
   const send = connect(child, ({ method, params, sessionId }) => {
     if (method === 'Runtime.exceptionThrown')
       errorsBySession.get(sessionId)?.push(params.exceptionDetails);
   });
-  onTestFinished(async () => {
+  cleanUp(async () => {
     send('Browser.close');
     await once(child, 'exit');
   });
