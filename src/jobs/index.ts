@@ -1,4 +1,4 @@
-export { JobQueue } from './job-queue.js';
+export { JobQueue, type AddOptions, type ErrorHandler, type JobQueueOptions } from './job-queue.js';
 export { indexedDbStore } from './indexed-db/indexed-db-store.js';
 export type {
   JobStore,
@@ -8,16 +8,5 @@ export type {
   StoreSession,
   StoreWatcher,
 } from './store.js';
-export type {
-  AddOptions,
-  ErrorHandler,
-  FailedJob,
-  Job,
-  JobHandler,
-  JobLogEntry,
-  JobQueueEvents,
-  JobQueueOptions,
-  Refusal,
-  RetryOptions,
-  StopOptions,
-} from './types.js';
+export type { FailedJob, Job, JobHandler, JobLogEntry, JobQueueEvents } from './job.js';
+export type { Refusal, RetryOptions, StopOptions } from './options.js';

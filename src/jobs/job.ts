@@ -60,7 +60,7 @@ export interface JobLogEntry {
 export interface JobQueueEvents {
   /** The job's handler has given its result. */
   done: { job: Job; result: unknown };
-  /** The job failed and will run again, after `delay` ms or from the tail. */
+  /** The job failed and will run again, after `delay` ms, from the head or the tail. */
   retry: { job: Job; error: unknown; delay: number };
   /** The job has failed for good. With a store, it is now in `failed()`. */
   failed: { job: Job; error: unknown };

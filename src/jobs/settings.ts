@@ -15,6 +15,7 @@ import type { OnError } from './life/queued-job.js';
 import type { ErrorHandlerOf, OptionsOf } from './options.js';
 import { DEFAULT_ATTEMPTS, readRetry, type RetryPolicy } from './retry.js';
 import type { JobStore } from './store.js';
+import { TUNING, type Tuning } from './tuning.js';
 
 const WEEK = 7 * 24 * 60 * 60 * 1000;
 
@@ -37,8 +38,7 @@ export interface Settings {
   readonly concurrency: number;
   readonly timeout: number | undefined;
   readonly budget: number;
-  /** Gives its class back to an error that has come from another tab. */
-  readonly reviveError: (error: unknown) => unknown;
+  readonly tuning: Tuning;
   readonly log: boolean | ((entry: JobLogEntry) => void) | undefined;
 }
 
@@ -100,7 +100,7 @@ export function readSettings<Queue>(
     handlers: readHandlers(handlers),
     retry: options.retry === undefined ? undefined : readRetry(options.retry),
     maxAttempts: options.retry ? (options.retry.attempts ?? DEFAULT_ATTEMPTS) : 1,
-    reviveError: (error) => error,
+    tuning: (options as { [TUNING]?: Tuning })[TUNING] ?? {},
     holdIn: readHoldIn(options.holdIn),
   };
 }

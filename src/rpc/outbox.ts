@@ -1,6 +1,8 @@
 import { encodeItem } from '../jobs/item-text.js';
-import { JobQueue } from '../jobs/job-queue.js';
-import type { AddOptions, Job, JobQueueOptions, Refusal } from '../jobs/types.js';
+import { JobQueue, type AddOptions, type JobQueueOptions } from '../jobs/job-queue.js';
+import type { Job } from '../jobs/job.js';
+import type { Refusal } from '../jobs/options.js';
+import { TUNING } from '../jobs/tuning.js';
 import type { DuplicateRule } from '../queue/types.js';
 import { checkFunction, checkLimit, checkObject, isObject, refuse } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
@@ -10,10 +12,12 @@ import { SIGNAL } from './client/outbox-access.js';
 import type { RpcClient } from './client/rpc-client.js';
 import type { Params } from './codec.js';
 import { RpcTransportError, type RpcFault } from './errors.js';
+import { tuneForCalls } from './outbox-tuning.js';
 import { packParams, unpackParams, type PackedParams } from './packed-params.js';
 
 /** The item of an outbox's job. */
 export interface OutboxCall extends PackedParams {
+  /** The name of the method that is called. */
   method: string;
 }
 
@@ -25,6 +29,7 @@ type OutboxError = Error &
 
 type OutboxHandlers = { call: (call: OutboxCall, job: Job) => Promise<unknown> };
 
+/** The options of `createOutbox`: most of a `JobQueue`'s, and two of its own. */
 export interface OutboxOptions<
   MaxSize extends number | undefined = number | undefined,
   Rule extends DuplicateRule = DuplicateRule,
@@ -38,6 +43,7 @@ export interface OutboxOptions<
   retryIf?: (error: OutboxError) => boolean | undefined;
 }
 
+/** A `JobQueue` whose jobs are calls. */
 export type Outbox<
   MaxSize extends number | undefined = undefined,
   Rule extends DuplicateRule = 'allow',
@@ -154,6 +160,7 @@ export function createOutbox<
     concurrency: Math.min(batchSize, client.limits.maxBatch),
     retry: { ...retry, attempts, decide: decideRetry },
     handlers: { call: send },
+    ...{ [TUNING]: tuneForCalls(retry) },
   });
 
   function call(method: string, params: Params = [], addOptions?: AddOptions<OutboxCall>): unknown {

@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fileStore } from '../../src/node/index.js';
 import { createOutbox, double, httpTransport, RpcClient, xmlRpc } from '../../src/rpc/index.js';
 import { outcomes, settle } from '../jobs/helpers.js';
@@ -145,4 +145,44 @@ it('gives up the request under way when it is stopped', async () => {
   await settle();
   await outbox.stop();
   expect(signal.aborted).toBe(true);
+});
+
+describe('a call that onError requeues', () => {
+  const REQUEUE = { onError: () => true, batchSize: 1 };
+
+  it('waits a growing backoff, and so do the calls behind it while the server refuses', async () => {
+    vi.spyOn(Math, 'random').mockReturnValue(0);
+    const transport = vi.fn(answering('', 401));
+    const { outbox, scheduler, delays } = setUpOutbox(new RpcClient({ transport }), REQUEUE);
+    for (const method of 'ab') outbox.call(method);
+    const requestsAfter = async (ms) => {
+      scheduler.advance(ms);
+      for (let round = 0; round < 3; round++) await settle();
+      return transport.mock.calls.length;
+    };
+    const counts = [];
+    for (const ms of [0, 499, 1, 500, 999, 1]) counts.push(await requestsAfter(ms));
+    expect([counts, delays]).toEqual([
+      [1, 1, 2, 3, 3, 4],
+      [500, 500, 1000, 1000],
+    ]);
+  });
+
+  it('waits as long as Retry-After asks', async () => {
+    const transport = answering('', 429, { 'retry-after': '120' });
+    const { outbox, delays } = setUpOutbox(new RpcClient({ transport }), REQUEUE);
+    outbox.call('m');
+    await expect.poll(() => delays).toEqual([120_000]);
+  });
+
+  it('lets the calls behind it pass after a fault, and goes again at retryNow', async () => {
+    const { client } = await setUpServer();
+    const { outbox, delays } = setUpOutbox(client(), REQUEUE);
+    const refused = outbox.call('refuse');
+    await outbox.call('echo').done;
+    await settle();
+    expect(refused.attempt).toBe(1);
+    outbox.retryNow();
+    await expect.poll(() => delays).toHaveLength(2);
+  });
 });

@@ -56,10 +56,12 @@ export class Aftermath {
 
   /** Throws if the item, which `onError` may have changed, has no key or cannot be stored. */
   requeue(job: QueuedJob, error: unknown): void {
-    const { keyOf } = this.#settings;
+    const { keyOf, tuning } = this.#settings;
     job.key = keyOf(job.item);
     this.#storage?.requeue(job);
+    const wait = tuning.requeueWait?.(job.attempt, error);
+    if (wait) this.#gate.backOff(job, wait.ms, wait.holdsAll);
     this.#life.putBack(job, 'tail');
-    this.#reporter.retry(job, error, 0);
+    this.#reporter.retry(job, error, wait?.ms ?? 0);
   }
 }

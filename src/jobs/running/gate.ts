@@ -16,6 +16,8 @@ export class Gate {
   readonly #unsubscribe: (() => void) | undefined;
   readonly #backingOff = new ChurnMap<string, QueuedJob>();
   #backoffs = 0;
+  /** Those of them during which no job starts. */
+  #backoffsOfAll = 0;
   #paused = false;
   #isShut = false;
   #sleep: number;
@@ -57,7 +59,7 @@ export class Gate {
 
   /** Asked only when a job is ready, so an empty queue keeps no timer for its rest. */
   isOpen(): boolean {
-    if (this.#paused || this.#isShut || this.#backoffs > 0) return false;
+    if (this.#paused || this.#isShut || this.#backoffsOfAll > 0) return false;
     if (this.isHeld()) return false;
     if (this.#restingSince === undefined) return true;
     const left = this.#restingSince + this.#sleep - this.#scheduler.now;
@@ -70,20 +72,26 @@ export class Gate {
     if (this.#sleep > 0) this.#restingSince = this.#scheduler.now;
   }
 
-  backOff(job: QueuedJob, ms: number): void {
+  backOff(job: QueuedJob, ms: number, holdsAll = true): void {
     // A wait that somebody cancelled, as `cancelAll` does, ends the backoff rather than the queue.
     const end = (): void => {
       this.#backingOff.delete(job.id);
       this.#backoffs--;
+      if (holdsAll) this.#backoffsOfAll--;
       this.#onOpen();
     };
     this.scope.wait(ms, { name: job.id }).then(end, end);
     this.#backingOff.set(job.id, job);
     this.#backoffs++;
+    if (holdsAll) this.#backoffsOfAll++;
+  }
+
+  isBackingOff(job: QueuedJob): boolean {
+    return this.#backoffs > 0 && this.#backingOff.get(job.id) === job;
   }
 
   cancelBackoff(job: QueuedJob): void {
-    if (this.#backoffs > 0 && this.#backingOff.get(job.id)) this.scope.cancel(job.id);
+    if (this.isBackingOff(job)) this.scope.cancel(job.id);
   }
 
   cancelBackoffs(): void {

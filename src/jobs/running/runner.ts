@@ -95,6 +95,7 @@ export class Runner {
   #canClaim(): boolean {
     const { slotsInUse, next } = this.#life;
     if (!next || slotsInUse >= this.#settings.concurrency) return false;
+    if (this.#gate.isBackingOff(next)) return false;
     if (!this.#storage) return true;
     if (!this.#turn.mayStart(next.handler)) return false;
     if (slotsInUse === 0) return true;

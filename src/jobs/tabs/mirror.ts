@@ -138,7 +138,7 @@ export class Mirror {
     // A full store could not note that the job was brought back.
     if (job && stateOf(job).outlivedFailure === failure.failedAt) return;
     this.#storage.failed.put(failure);
-    if (job) this.#miss(job, this.#settings.reviveError(errorOf(failure)));
+    if (job) this.#miss(job, this.#revive(errorOf(failure)));
   }
 
   /** Takes note that the job is running in another tab, or is waiting. */
@@ -174,7 +174,11 @@ export class Mirror {
     const hasFailed =
       job.phase === 'elsewhere' && summarizeError(outcome.value).name !== 'AbortError';
     if (wasErased && hasFailed) storage.rescue(job, outcome.value);
-    storage.forget(job, this.#settings.reviveError(outcome.value));
+    storage.forget(job, this.#revive(outcome.value));
+  }
+
+  #revive(error: unknown): unknown {
+    return this.#settings.tuning.reviveError?.(error) ?? error;
   }
 
   #destroyedElsewhere(): void {
