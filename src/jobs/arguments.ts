@@ -1,7 +1,19 @@
 import { checkSignal } from '../support/abort.js';
-import { checkFunction, checkObject, checkString, describe, refuse } from '../support/check.js';
+import {
+  checkFunction,
+  checkObject,
+  checkString,
+  describe,
+  isObject,
+  refuse,
+} from '../support/check.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { isPlainObject } from '../support/values.js';
 import type { JobHandler } from './job.js';
+import type { StopOptions } from './options.js';
 import type { Settings } from './settings.js';
+
+const ADD_OPTIONS = ['onError', 'signal'];
 
 export function findHandler(
   handler: string | JobHandler,
@@ -22,6 +34,7 @@ export function checkAddOptions(
   { store }: Settings,
 ): void {
   checkObject('options', options);
+  warnOfUnknownOptions('add', options, ADD_OPTIONS);
   checkSignal(options.signal);
   if (options.onError === undefined) return;
   checkFunction('onError', options.onError);
@@ -35,4 +48,11 @@ export function readIds(ids: readonly string[] | undefined): string[] | undefine
   const copy = [...(ids as string[])];
   copy.forEach((id, index) => checkString(`ids[${index}]`, id));
   return copy;
+}
+
+/** Never throws: `stop` is often a listener, and is then passed an event or a signal's name. */
+export function asksToFinish(options: StopOptions | undefined): boolean {
+  if (isObject(options) && isPlainObject(options))
+    warnOfUnknownOptions('stop', options, ['finish']);
+  return options?.finish === true;
 }

@@ -4,7 +4,7 @@ import { checkNonNegative, describe } from '../support/check.js';
 import type { Listener } from '../support/events.js';
 import { optional } from '../support/lazy-promise.js';
 import { randomId } from '../support/random-id.js';
-import { checkAddOptions, findHandler, readIds } from './arguments.js';
+import { asksToFinish, checkAddOptions, findHandler, readIds } from './arguments.js';
 import { decodeItem, encodeItem } from './item-text.js';
 import type { FailedJob, Job, JobHandler, JobQueueEvents } from './job.js';
 import { Lifecycle } from './life/lifecycle.js';
@@ -84,6 +84,7 @@ export class JobQueue<
   #closing: Promise<void> | undefined;
   #released: Promise<void> = Promise.resolve();
 
+  /** With a store, this opens it: `ready` tells when. */
   constructor(options: JobQueueOptions<H, MaxSize, Rule> = {}) {
     const settings = readSettings<AnyJobQueue>(options, this, JobQueue.defaultStore);
     const { store, name = this.#owner.idPrefix } = settings;
@@ -128,6 +129,7 @@ export class JobQueue<
     item: ItemOf<H[Name]>,
     options?: AddOptions<ItemOf<H[Name]>>,
   ): Job<ItemOf<H[Name]>, ResultOf<H[Name]>> | Refusal<MaxSize, Rule>;
+  /** Queues a call of a function. Only without a store. */
   add<Item, Result>(
     handler: JobHandler<Item, Result>,
     item?: Item,
@@ -143,7 +145,7 @@ export class JobQueue<
     this.#status.require('open');
     const name = typeof handler === 'string' ? handler : undefined;
     const run = findHandler(handler, this.#settings);
-    checkAddOptions(options, this.#settings);
+    if (options !== NO_OPTIONS) checkAddOptions(options, this.#settings);
     const { onError, signal } = options;
     const text = this.#storage && encodeItem(item);
     const key = keyOf(item);
@@ -240,9 +242,12 @@ export class JobQueue<
     return (this.#closing = optional(this.idle().then(finish)));
   }
 
-  /** Halts, keeps the stored jobs and releases the store. Harmless on a queue that has ended. */
+  /**
+   * Halts, keeps the stored jobs and releases the store. With `finish`, running jobs end first.
+   * Harmless on a queue that has ended.
+   */
   stop(options?: StopOptions): Promise<void> {
-    if (this.#status.isLive && options?.finish === true)
+    if (asksToFinish(options) && this.#status.isLive)
       return optional(this.#runner.windDown().then(() => this.stop()));
     return this.#status.isLive ? this.#end('stopped') : this.#released;
   }
@@ -254,7 +259,7 @@ export class JobQueue<
     return this.#end('destroyed');
   }
 
-  /** Returns a function that unsubscribes. */
+  /** Listens for an event. Returns a function that unsubscribes. */
   on<Type extends keyof JobQueueEvents>(
     type: Type,
     handler: Listener<JobQueueEvents[Type]>,
@@ -262,6 +267,7 @@ export class JobQueue<
     return this.#reporter.events.on(type, handler);
   }
 
+  /** Removes a listener that `on` added. */
   off<Type extends keyof JobQueueEvents>(
     type: Type,
     handler: Listener<JobQueueEvents[Type]>,

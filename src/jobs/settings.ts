@@ -10,6 +10,7 @@ import {
   checkString,
   refuse,
 } from '../support/check.js';
+import { QUEUE_OPTIONS, warnOfNoEffect, warnOfQueueOptions } from './ignored-options.js';
 import type { JobHandler, JobLogEntry } from './job.js';
 import type { OnError } from './life/queued-job.js';
 import type { ErrorHandlerOf, OptionsOf } from './options.js';
@@ -83,6 +84,12 @@ export function readSettings<Queue>(
   checkLimit('concurrency', concurrency);
   checkChoice('duplicates', duplicates, ['allow', 'reject', 'reject-recent', 'allow-recent']);
 
+  // An outbox has warned already, under its own name.
+  const tuning = (options as { [TUNING]?: Tuning })[TUNING];
+  if (!tuning) warnOfQueueOptions('JobQueue', options, QUEUE_OPTIONS, !!store);
+  if (!tuning && onError)
+    warnOfNoEffect('JobQueue', 'with onError', { retry: options.retry }, QUEUE_OPTIONS);
+
   return {
     name,
     store,
@@ -100,7 +107,7 @@ export function readSettings<Queue>(
     handlers: readHandlers(handlers),
     retry: options.retry === undefined ? undefined : readRetry(options.retry),
     maxAttempts: options.retry ? (options.retry.attempts ?? DEFAULT_ATTEMPTS) : 1,
-    tuning: (options as { [TUNING]?: Tuning })[TUNING] ?? {},
+    tuning: tuning ?? {},
     holdIn: readHoldIn(options.holdIn),
   };
 }

@@ -1,6 +1,8 @@
 /** A job as a store keeps it. */
 export interface StoredJob {
+  /** Unique within its queue. */
   readonly id: string;
+  /** The handler's name. */
   readonly handler: string;
   /** The item as text, which the store keeps exactly and need not understand. */
   readonly item: string;
@@ -10,7 +12,9 @@ export interface StoredJob {
 
 /** How a job ended: with its result, or with its error. */
 export interface Outcome {
+  /** Whether the job succeeded. */
   readonly ok: boolean;
+  /** Its result, or its error. */
   readonly value: unknown;
 }
 
@@ -18,19 +22,20 @@ export interface Outcome {
 export type StoreChange =
   /** Appends a job. */
   | { readonly type: 'add'; readonly job: StoredJob }
-  /** Sets a job's attempt count. */
+  /** Sets a job's attempt count, which may stay or fall. */
   | { readonly type: 'attempt'; readonly id: string; readonly attempts: number }
   /** Replaces a job and moves it to the tail. */
   | { readonly type: 'requeue'; readonly job: StoredJob }
   /** `outcome` is for other sessions to hear, not to be stored. */
   | { readonly type: 'remove'; readonly id: string; readonly outcome?: Outcome }
+  /** Removes all of the queue's jobs. */
   | { readonly type: 'clear' };
 
 /** What a store tells the queue that opened it. */
 export interface StoreWatcher {
   /**
-   * Every stored job, in order. Called before `open` resolves, and once more if this session takes
-   * over later. At most one session of a queue is `working` at a time.
+   * Every stored job, in order. Called before `open` resolves, and again if this session takes
+   * over or reads the store anew. At most one session of a queue is `working` at a time.
    */
   restored(jobs: readonly StoredJob[], working: boolean): void;
   /** Another session made this change. */
@@ -50,6 +55,8 @@ export interface StoreSession {
   close(options: { removeIfEmpty: boolean }): Promise<void>;
 }
 
+/** Keeps the jobs of any number of queues, by name. */
 export interface JobStore {
+  /** Opens one queue's jobs, and hands them to `watcher.restored` before it resolves. */
   open(name: string, watcher: StoreWatcher): Promise<StoreSession>;
 }

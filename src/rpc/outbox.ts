@@ -1,3 +1,9 @@
+import {
+  BACKOFF_OPTIONS,
+  QUEUE_OPTIONS,
+  warnOfNoEffect,
+  warnOfQueueOptions,
+} from '../jobs/ignored-options.js';
 import { encodeItem } from '../jobs/item-text.js';
 import { JobQueue, type AddOptions, type JobQueueOptions } from '../jobs/job-queue.js';
 import type { Job } from '../jobs/job.js';
@@ -5,7 +11,6 @@ import type { Refusal } from '../jobs/options.js';
 import { TUNING } from '../jobs/tuning.js';
 import type { DuplicateRule } from '../queue/types.js';
 import { checkFunction, checkLimit, checkObject, isObject, refuse } from '../support/check.js';
-import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { Courier } from './client/courier.js';
 import { isTimeout, mayPass } from './client/failures.js';
 import { SIGNAL } from './client/outbox-access.js';
@@ -56,33 +61,19 @@ export type Outbox<
   ): Job<OutboxCall, Result> | Refusal<MaxSize, Rule>;
 };
 
-/** The options that go on to the `JobQueue`. */
-const QUEUE_OPTIONS = [
-  'name',
-  'store',
-  'onError',
-  'retry',
-  'keepFailed',
-  'scheduler',
-  'holdIn',
-  'sleep',
-  'maxSize',
-  'duplicates',
-  'key',
-  'timeout',
-  'budget',
-  'log',
+const OUTBOX_OPTIONS = [
+  ...QUEUE_OPTIONS.filter((key) => key !== 'handlers' && key !== 'concurrency'),
+  'batchSize',
+  'retryIf',
 ];
 
-/** Warns here, under the outbox's name, and passes on nothing for the queue to warn of again. */
-function pickQueueOptions<Options extends OutboxOptions>(options: Options): Options {
-  const known = [...QUEUE_OPTIONS, 'batchSize'];
-  warnOfUnknownOptions('createOutbox', options, [...known, 'retryIf']);
-  if (options.onError)
-    warnOfUnknownOptions('createOutbox with onError', { retryIf: options.retryIf }, known);
-  return Object.fromEntries(
-    Object.entries(options).filter(([key]) => QUEUE_OPTIONS.includes(key)),
-  ) as Options;
+function warnOfIgnoredOptions(options: OutboxOptions): void {
+  const { store = JobQueue.defaultStore, onError, retryIf, retry } = options;
+  warnOfQueueOptions('createOutbox', options, OUTBOX_OPTIONS, !!store);
+  if (!onError) return;
+  const limits = { attempts: retry?.attempts, decide: retry?.decide };
+  warnOfNoEffect('createOutbox', 'with onError', { retryIf }, OUTBOX_OPTIONS);
+  warnOfNoEffect("createOutbox's retry", 'with onError', limits, BACKOFF_OPTIONS);
 }
 
 /** Asks `retryIf` once about an error, however many calls share it. */
@@ -120,6 +111,7 @@ export function createOutbox<
   const { batchSize = 100, retry = {} } = options;
   checkLimit('batchSize', batchSize);
   checkObject('retry', retry);
+  warnOfIgnoredOptions(options);
   const { key = (call: OutboxCall) => encodeItem(call), onError } = options;
   const { attempts = Infinity, decide = (_, wait) => wait } = retry;
   const judge = createJudge(onError ? { timeout: options.timeout } : options);
@@ -155,7 +147,7 @@ export function createOutbox<
   }
 
   const queue: JobQueue<OutboxHandlers, MaxSize, Rule> = new JobQueue({
-    ...pickQueueOptions(options),
+    ...options,
     key,
     concurrency: Math.min(batchSize, client.limits.maxBatch),
     retry: { ...retry, attempts, decide: decideRetry },
