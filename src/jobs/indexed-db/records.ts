@@ -16,6 +16,8 @@ export class Records {
   readonly #database: Database;
   readonly #queue: string;
   readonly #range: IDBKeyRange;
+  /** Jobs that were brought back at the quota, and whose failed row has to go when they are done. */
+  readonly #runFromFailedRow = new Set<string>();
   #transaction: { abort(): void } | undefined;
 
   constructor(database: Database, queue: string) {
@@ -53,7 +55,7 @@ export class Records {
   async write(changes: readonly FullChange[]): Promise<Written> {
     try {
       return await this.#transact('readwrite', (each) =>
-        new RowWriter(each, this.#queue, true).apply(changes),
+        new RowWriter(each, this.#queue, true, this.#runFromFailedRow).apply(changes),
       );
     } catch (error) {
       if ((error as Error).name !== 'QuotaExceededError') throw error;
@@ -62,7 +64,7 @@ export class Records {
       if (changes.some(({ type }) => type === 'add')) throw error;
       // At the quota no row can be rewritten. Running jobs is what makes room, so go on.
       return this.#transact('readwrite', (each) =>
-        new RowWriter(each, this.#queue, false).apply(changes),
+        new RowWriter(each, this.#queue, false, this.#runFromFailedRow).apply(changes),
       );
     }
   }

@@ -19,9 +19,16 @@ export class RowWriter {
   readonly #writes: IDBObjectStore;
   readonly #queue: string;
   readonly #hasRoom: boolean;
+  readonly #runFromFailedRow: Set<string>;
   #position: number | undefined;
 
-  constructor(transaction: Transaction<'readwrite'>, queue: string, hasRoom: boolean) {
+  constructor(
+    transaction: Transaction<'readwrite'>,
+    queue: string,
+    hasRoom: boolean,
+    runFromFailedRow: Set<string>,
+  ) {
+    this.#runFromFailedRow = runFromFailedRow;
     this.#transaction = transaction;
     this.#jobs = transaction.objectStore('jobs');
     this.#writes = unwrap(this.#jobs);
@@ -56,7 +63,9 @@ export class RowWriter {
         return this.#requeue(change.job);
       case 'remove':
         this.#writes.delete([this.#queue, change.id]);
-        this.#writes.delete([this.#queue, [change.id]]);
+        // Nearly every removal is of a job that is done, and spared this second request.
+        if (!change.outcome?.ok || this.#runFromFailedRow.has(change.id))
+          this.#writes.delete([this.#queue, [change.id]]);
         return true;
       case 'clear':
         this.#writes.delete(rangeOf(this.#queue));
@@ -71,7 +80,11 @@ export class RowWriter {
   async #attempt(id: string, attempts: number, isRunning: boolean): Promise<boolean> {
     const row = await this.#jobs.get([this.#queue, id]);
     // At the quota, a job that `retryFailed` has brought back keeps its failed row.
-    if (!row) return this.#has([id]);
+    if (!row) {
+      const isFailed = await this.#has([id]);
+      if (isFailed) this.#runFromFailedRow.add(id);
+      return isFailed;
+    }
     const sinceQueued = (row.sinceQueued ?? 0) + attempts - row.attempts;
     if (this.#hasRoom) this.#writes.put({ ...row, attempts, sinceQueued, isRunning });
     return true;
