@@ -54,6 +54,10 @@ export class Lifecycle {
     return this.#size;
   }
 
+  get hasWaiting(): boolean {
+    return this.#line.size > 0;
+  }
+
   /** The waiting job whose turn it is. */
   get next(): QueuedJob | undefined {
     return this.#line.peek();
@@ -106,7 +110,7 @@ export class Lifecycle {
     job.abort(reason);
   }
 
-  /** Gives a slot to the job that `next` has just given. */
+  /** Gives the next waiting job a slot. */
   claim(): QueuedJob {
     const job = this.#line.take();
     setPhase(job, 'claimed');

@@ -111,8 +111,9 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
   }
 
   countAttempt(): void {
-    if (this.#abort instanceof EarlyAbort || this.#abort?.signal.aborted) this.#abort = undefined;
     this.attempt++;
+    if (!this.#abort) return;
+    if (this.#abort instanceof EarlyAbort || this.#abort.signal.aborted) this.#abort = undefined;
   }
 
   abort(reason: unknown): void {

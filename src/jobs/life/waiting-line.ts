@@ -55,9 +55,10 @@ export class WaitingLine {
     return job;
   }
 
-  /** Takes out the job that `peek` has just given. */
+  /** The caller checks `size` first. */
   take(): QueuedJob {
-    const job = (this.#head.pop() ?? this.#queue.get()) as QueuedJob;
+    if (this.#gaps > 0) this.peek();
+    const job = (this.#head.length > 0 ? this.#sortedHead().pop() : this.#queue.get()) as QueuedJob;
     this.#count(job, -1);
     return job;
   }

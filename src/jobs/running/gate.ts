@@ -86,6 +86,10 @@ export class Gate {
     if (holdsAll) this.#backoffsOfAll++;
   }
 
+  get hasBackoffs(): boolean {
+    return this.#backoffs > 0;
+  }
+
   isBackingOff(job: QueuedJob): boolean {
     return this.#backoffs > 0 && this.#backingOff.get(job.id) === job;
   }

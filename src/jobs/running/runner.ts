@@ -93,10 +93,11 @@ export class Runner {
   }
 
   #canClaim(): boolean {
-    const { slotsInUse, next } = this.#life;
-    if (!next || slotsInUse >= this.#settings.concurrency) return false;
+    const { slotsInUse, hasWaiting } = this.#life;
+    if (!hasWaiting || slotsInUse >= this.#settings.concurrency) return false;
+    if (!this.#storage && !this.#gate.hasBackoffs) return true;
+    const next = this.#life.next as QueuedJob;
     if (this.#gate.isBackingOff(next)) return false;
-    if (!this.#storage) return true;
     if (!this.#turn.mayStart(next.handler)) return false;
     if (slotsInUse === 0) return true;
     return !this.#isAlone && chancesLeft(next, this.#settings) !== 1;
