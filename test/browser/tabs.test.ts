@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { describeTabs, eventually, setUpTabs } from './tabs-helpers.js';
 
@@ -282,6 +283,24 @@ describeTabs('indexedDbStore in real tabs', () => {
       ]).toEqual(['kept', 'did next', []]);
       expect(await tab.evaluate(() => document.querySelectorAll('iframe').length)).toBe(0);
     });
+  });
+
+  it('opens the stored sample of format 1 with a failed job, and one that was running', async () => {
+    const sample = new URL('../jobs/samples/format-1-failed.indexeddb.json', import.meta.url);
+    const tab = await (await setUpTabs()).open();
+    await tab.call('stop');
+    await tab.evaluate(
+      async (rows) => {
+        const request = indexedDB.open('tickwork:game');
+        await new Promise((resolve) => (request.onsuccess = resolve));
+        const transaction = request.result.transaction('jobs', 'readwrite');
+        for (const row of rows) transaction.objectStore('jobs').put(row);
+        await window.start({ keepFailed: Infinity });
+        await window.queue.idle();
+      },
+      JSON.parse(readFileSync(sample, 'utf8')),
+    );
+    expect([await tab.read('ran'), await tab.failed()]).toEqual([['cut short#3'], ['refused']]);
   });
 
   describe('at the quota', () => {

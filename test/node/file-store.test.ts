@@ -38,6 +38,27 @@ it('opens the stored sample of format 1', async () => {
   expect(seen).toStrictEqual(FORMAT_1_JOBS);
 });
 
+it('opens the stored sample of format 1 with a failed job, and one that was struck out', async () => {
+  const folder = temporaryFolder();
+  copyFileSync(
+    new URL('samples/format-1-failed.journal', import.meta.url),
+    join(folder, 'saves.journal'),
+  );
+  const { queue, ran } = setUpQueue({ store: fileStore(folder), keepFailed: Infinity });
+  await queue.close();
+  expect(ran).toEqual(['waits']);
+  expect(queue.failed()).toStrictEqual([
+    {
+      id: '02a2a0ec5f4f741082c76fbd-0',
+      handler: 'record',
+      item: { slot: 1n },
+      attempts: 1,
+      error: { name: 'Error', message: 'Not logged in', code: 401 },
+      failedAt: 1e12,
+    },
+  ]);
+});
+
 it('opens with all earlier jobs when cut at any byte of its last record, and can be written to', async () => {
   const { folder, path, bytes } = await journalOf('first', 'second', 'Мир 😀');
   const lastRecord = bytes.lastIndexOf('\n', -2) + 1;
