@@ -9,6 +9,7 @@ import {
   scriptTagPage,
   servePages,
 } from '../support/browser.js';
+import { FIREFOX_QUOTA } from '../support/engines/firefox.js';
 
 /** Runs in the page: defines `start()`, which opens a queue whose handler does as its item says. */
 function definePageTools() {
@@ -99,6 +100,7 @@ const LIMIT_STORAGE = {
     await devtools.send('Storage.overrideQuotaForOrigin', limit);
     return limit.quotaSize;
   },
+  Firefox: () => FIREFOX_QUOTA,
 };
 
 const SAMPLE = JSON.parse(

@@ -20,7 +20,7 @@ describeInEachEngine('RPC', () => {
     await close();
     const page = await openPage(
       origin,
-      await newProfile({ expectedErrors: /ERR_CONNECTION_REFUSED|browsing context is going away/ }),
+      await newProfile({ expectedErrors: /ERR_CONNECTION_REFUSED/ }),
     );
     const openOutboxInCombat = () =>
       page.evaluate((url) => {
