@@ -9,9 +9,11 @@ import { EXAMPLES, PAGES, readPage } from './examples.mjs';
 const ofKind = (...kinds) => EXAMPLES.filter(({ kind }) => kinds.includes(kind));
 
 // `npm run recipes` runs the blocks marked "js host", which need Phaser, PixiJS or React.
-// test-runners.test.ts runs those marked "js test", and guide-timelines.test.ts the timelines.
+// test-runners.test.ts runs those marked "js test", live-cooldown.test.ts the components, and
+// guide-timelines.test.ts the timelines.
 it('has no code block of a kind that nothing runs', () => {
-  const known = ['js', 'js browser', 'js host', 'js test', 'html', 'sh', 'text'];
+  const components = ['js hud.js', 'jsx', 'vue', 'svelte'];
+  const known = ['js', 'js browser', 'js host', 'js test', 'html', 'sh', 'text', ...components];
   const isKnown = (kind) => known.includes(kind) || kind.startsWith('text timeline ');
   expect(EXAMPLES.filter(({ kind }) => !isKnown(kind))).toEqual([]);
 });

@@ -1,0 +1,106 @@
+import { build } from 'esbuild';
+import { compile } from 'svelte/compiler';
+import { expect, it } from 'vitest';
+import { compileScript, parse } from 'vue/compiler-sfc';
+import { describeInChromium, newProfile, servePages } from '../support/browser.js';
+import { ROOT } from '../support/processes.js';
+import { EXAMPLES } from './examples.mjs';
+
+/** By the kind of code block: how the component becomes JavaScript, and how it is shown. */
+const FRAMEWORKS = {
+  jsx: {
+    toModule: (code) => code,
+    main: `
+      import { StrictMode } from 'react';
+      import { createRoot } from 'react-dom/client';
+      const root = createRoot(target);
+      root.render(<StrictMode><Blink /></StrictMode>);
+      window.unmount = () => root.unmount();`,
+  },
+  vue: {
+    toModule: (code) =>
+      compileScript(parse(code).descriptor, { id: 'blink', inlineTemplate: true }).content,
+    main: `
+      import { createApp } from 'vue';
+      const app = createApp(Blink);
+      app.mount(target);
+      window.unmount = () => app.unmount();`,
+  },
+  svelte: {
+    toModule: (code) => compile(code, { name: 'Blink' }).js.code,
+    main: `
+      import { mount, unmount } from 'svelte';
+      const app = mount(Blink, { target });
+      window.unmount = () => unmount(app);`,
+  },
+};
+
+function onlyExample(kind) {
+  const found = EXAMPLES.filter((example) => example.kind === kind);
+  expect(found).toHaveLength(1);
+  return found[0].code;
+}
+
+async function bundleApp(kind) {
+  const { toModule, main } = FRAMEWORKS[kind];
+  const modules = { './hud.js': onlyExample('js hud.js'), './Blink': toModule(onlyExample(kind)) };
+  const fromTheManual = {
+    name: 'manual',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^\.\// }, ({ path }) =>
+        path in modules ? { path, namespace: 'manual' } : undefined,
+      );
+      onLoad({ filter: /./, namespace: 'manual' }, ({ path }) => ({
+        contents: modules[path],
+        loader: 'jsx',
+        resolveDir: ROOT,
+      }));
+    },
+  };
+  const contents = `
+    import { Scheduler } from 'tickwork';
+    import Blink from './Blink';
+    const target = document.querySelector('main');
+    window.isWatching = () => Scheduler.shared().has('watch');
+    ${main}`;
+  const { outputFiles } = await build({
+    stdin: { contents, loader: 'jsx', resolveDir: ROOT },
+    plugins: [fromTheManual],
+    // React checks a store's rules only in a development build.
+    define: { 'process.env.NODE_ENV': '"development"' },
+    jsx: 'automatic',
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+describeInChromium('the live cooldown of the recipes', () => {
+  it.each(Object.keys(FRAMEWORKS))('counts down on a %s button', async (kind) => {
+    const url = await servePages({
+      '/': '<main></main><script type="module" src="/main.js"></script>',
+      '/main.js': await bundleApp(kind),
+    });
+    const page = await (await newProfile()).newPage();
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(3_600_000);
+    await page.goto(url);
+    const button = page.getByRole('button');
+    const expectButton = (...looks) =>
+      expect.poll(async () => [await button.innerText(), await button.isEnabled()]).toEqual(looks);
+
+    await expectButton('Blink', true);
+    await expect.poll(() => page.evaluate('isWatching()')).toBe(true);
+    await button.click();
+    await page.clock.runFor(100);
+    for (const seconds of ['3', '2', '1']) {
+      await expectButton(seconds, false);
+      await page.clock.runFor(1000);
+    }
+    await expectButton('Blink', true);
+
+    await page.evaluate('unmount()');
+    expect(await page.evaluate('isWatching()')).toBe(false);
+  });
+});
