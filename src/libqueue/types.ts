@@ -13,14 +13,20 @@ export interface QueueVerbs {
     allowAnyDuplicates?: Flag,
     isStack?: Flag,
   ): boolean;
+  /** Adds a value. Returns false if it is refused, or the queue is unknown. */
   Put(queue: QueueId, value?: unknown): boolean;
+  /** Removes and returns the next value. */
   Get(queue: QueueId): unknown;
+  /** The next value or, with `lastValue`, the newest. */
   Peek(queue: QueueId, lastValue?: Flag): unknown;
+  /** The number of values and of slots, or `undefined` for an unknown queue. */
   Size(queue: QueueId): [size: number, bufferSize: number] | undefined;
+  /** Empties the queue. `clearBuffer` also frees its slots. */
   Wipe(queue: QueueId, clearBuffer?: Flag): void;
 }
 
 export interface TimerVerbs {
+  /** Repeats `callback`. With `inCombat` false, it is held in combat. */
   CreateTimer<Data = undefined>(
     name: string,
     seconds: number,
@@ -29,9 +35,13 @@ export interface TimerVerbs {
     allowDuplicates?: Flag,
     inCombat?: Flag,
   ): boolean;
+  /** Pauses every timer of that name. */
   StopTimer(name: string): void;
+  /** Resumes every timer of that name. */
   StartTimer(name: string): void;
+  /** Pauses the running timers of that name, and resumes the paused ones. */
   ToggleTimer(name: string): void;
+  /** Cancels every timer of that name. */
   ClearTimer(name: string): void;
   /** Returns true when a delay was created or extended. */
   CreateDelay<Data = undefined>(

@@ -10,6 +10,7 @@ export type DuplicateRule = 'allow' | 'reject' | 'reject-recent' | 'allow-recent
 /** What `put` does when there is no room. */
 export type OverflowRule = 'reject' | 'drop-oldest';
 
+/** The options of `Queue` and `Stack`. */
 export interface QueueOptions<T> {
   /** A positive integer. Default: `Infinity`. */
   maxSize?: number;
