@@ -66,7 +66,7 @@ class CooldownHandle implements Cooldown {
     this.#own = own;
     const parts = [...new Set(shares)].flatMap((other): Spendable[] => {
       if (typeof other?.use !== 'function') refuse('shares', 'a cooldown or a list of them', other);
-      if (#own in other) return [other.#own, ...other.#shared];
+      if (other instanceof CooldownHandle) return [other.#own, ...other.#shared];
       // It comes from another copy of the library.
       return [{ canSpend: () => other.ready, spend: () => other.use() }];
     });
