@@ -19,7 +19,6 @@ export interface Gates {
 export interface Rules extends Gates {
   readonly signal: AbortSignal | undefined;
   readonly maxWait: number;
-  readonly times: number;
   readonly runsPerTick: number;
   readonly overlap: boolean;
   readonly transient: boolean;
@@ -28,6 +27,14 @@ export interface Rules extends Gates {
   latest: number;
   /** Undoes the task's subscriptions to its states and its signal. */
   unwatch: (() => void) | undefined;
+  /** A timer's runs to go. */
+  runsLeft: number;
+  /** Whether a timer was gated at its last `sync`, and whether it came due while it was. */
+  wasGated: boolean;
+  wasHeld: boolean;
+  /** With `overlap: false`: whether a run is under way, and the runs skipped for that. */
+  isBusy: boolean;
+  skipped: number;
 }
 
 export type TaskOptions = Omit<TimerOptions, 'duplicates'> & DelayOptions;
@@ -96,12 +103,16 @@ export function createRules(options: TaskOptions, ofKind: TaskOptions = {}): Rul
     pauseIn: readStates('pauseIn', options.pauseIn),
     signal,
     maxWait,
-    times,
     runsPerTick,
     overlap,
     transient,
     onCancel,
     latest: Infinity,
     unwatch: undefined,
+    runsLeft: times,
+    wasGated: false,
+    wasHeld: false,
+    isBusy: false,
+    skipped: 0,
   };
 }

@@ -45,7 +45,7 @@ export abstract class ScheduledTask implements LaneTask {
   readonly name: string;
   private readonly callback: TaskCallback;
   data: unknown;
-  readonly rules: Rules;
+  rules: Rules;
   /** What users hold. Set by its constructor. */
   handle!: Task;
 

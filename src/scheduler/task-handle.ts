@@ -71,11 +71,7 @@ export class TaskHandle implements Task {
   get runsLeft(): number {
     const task = this.#task;
     if (task.phase !== 'live') return 0;
-    return task instanceof Timer
-      ? (task.runsLeft ?? Infinity)
-      : task.kind === 'delay'
-        ? 1
-        : Infinity;
+    return task.kind === 'delay' ? 1 : task.rules.runsLeft;
   }
 
   set runsLeft(runs: number) {

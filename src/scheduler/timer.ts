@@ -1,7 +1,7 @@
 import { dueBy, GRACE } from './clock.js';
 import type { Lane } from './lane.js';
 import type { Loop } from './loop.js';
-import type { TaskOptions } from './rules.js';
+import { createRules, PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
 import { ScheduledTask } from './scheduled-task.js';
 
 /** Rounding error is kept in whole units of this many ms: an integer field is no object to fetch. */
@@ -10,16 +10,8 @@ const LOST_UNIT = 2 ** -46;
 /** A task that repeats on a grid. */
 export class Timer extends ScheduledTask {
   missed = 0;
-  /** `undefined` for no limit, as `Infinity` would be one more object to fetch at each run. */
-  runsLeft = this.rules.times < Infinity ? this.rules.times : undefined;
   /** What rounding dropped from the deadline. Adding it back next time prevents drift. */
   private lost = 0;
-  /** Whether it was gated at the last `sync`, and whether it came due while it was. */
-  private wasGated = false;
-  private wasHeld = false;
-  /** With `overlap: false`: whether a run is under way, and the runs skipped for that. */
-  private isBusy = false;
-  private skipped = 0;
 
   get kind(): 'timer' {
     return 'timer';
@@ -28,7 +20,7 @@ export class Timer extends ScheduledTask {
   start(ms: number, options?: TaskOptions): void {
     const firstIn = options?.firstIn;
     this.duration = ms;
-    this.wasGated = this.isGated();
+    this.rules.wasGated = this.isGated();
     this.span = firstIn;
     this.moveTo(this.now() + (firstIn ?? ms));
   }
@@ -38,19 +30,20 @@ export class Timer extends ScheduledTask {
   }
 
   setRunsLeft(runs: number): void {
-    this.runsLeft = runs < Infinity ? runs : undefined;
+    if (this.rules === PLAIN_RULES) this.rules = createRules({});
+    this.rules.runsLeft = runs;
     if (runs === 0) this.end('done');
   }
 
   override moveTo(deadline: number): void {
-    this.wasHeld = false;
+    this.rules.wasHeld = false;
     super.moveTo(deadline);
   }
 
   override sync(now: number): void {
     const ownNow = this.isFrozen ? 0 : this.node.clock.at(now);
-    if (this.wasGated && this.deadline <= dueBy(ownNow)) this.wasHeld = true;
-    this.wasGated = this.isGated();
+    if (this.rules.wasGated && this.deadline <= dueBy(ownNow)) this.rules.wasHeld = true;
+    this.rules.wasGated = this.isGated();
     super.sync(now);
   }
 
@@ -66,7 +59,7 @@ export class Timer extends ScheduledTask {
   }
 
   flush(): void {
-    if (this.isRunning || this.isBusy) return;
+    if (this.isRunning || this.rules.isBusy) return;
     const late = this.lateness();
     const behind = dueBy(this.now()) - this.deadline;
     const due = behind < 0 ? 0 : this.runsDue(behind);
@@ -78,7 +71,8 @@ export class Timer extends ScheduledTask {
   private catchUp(lane: Lane, horizon: number): number {
     const { deadline } = this;
     const { releasedAt } = this.node;
-    const wasHeld = this.wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
+    const wasHeld =
+      this.rules.wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
     const allowed = wasHeld ? 1 : this.rules.runsPerTick;
     let due = this.runsDue(horizon - deadline);
     // Skipping the second run would leave the next tick with none, so it is left for that tick.
@@ -101,20 +95,21 @@ export class Timer extends ScheduledTask {
     this.deadline += step;
     this.lost = ((step - (this.deadline - deadline)) / LOST_UNIT) | 0;
     this.span = undefined;
-    this.wasHeld = false;
+    this.rules.wasHeld = false;
   }
 
   private runOnce(missed: number, late: number): void {
-    if (this.isBusy) return void (this.skipped += missed + 1);
-    this.missed = missed + this.skipped;
-    this.skipped = 0;
-    if (this.runsLeft !== undefined && --this.runsLeft === 0) this.end('done');
+    const { rules } = this;
+    if (rules.isBusy) return void (rules.skipped += missed + 1);
+    this.missed = missed + rules.skipped;
+    rules.skipped = 0;
+    if (--rules.runsLeft === 0) this.end('done');
     const promise = this.run(this.data, late);
-    if (promise && !this.rules.overlap) this.restUntil(promise);
+    if (promise && !rules.overlap) restUntil(promise, rules);
   }
+}
 
-  private restUntil(promise: PromiseLike<unknown>): void {
-    this.isBusy = true;
-    void promise.then(() => (this.isBusy = false));
-  }
+function restUntil(promise: PromiseLike<unknown>, rules: Rules): void {
+  rules.isBusy = true;
+  void promise.then(() => (rules.isBusy = false));
 }
