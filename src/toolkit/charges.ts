@@ -55,7 +55,7 @@ export class Charges {
     const now = this.#catchUp();
     if (this.#count < this.max) this.#nextAt = now + (this.#nextAt - now) * (ms / this.#duration);
     this.#duration = ms;
-    this.#arm(now);
+    this.#armMidway(now);
   }
 
   canSpend(cost: number): boolean {
@@ -74,7 +74,7 @@ export class Charges {
   shorten(ms: number): void {
     const now = this.#catchUp();
     this.#nextAt -= ms;
-    this.#arm(now);
+    this.#armMidway(now);
   }
 
   refill(count: number): void {
@@ -102,7 +102,7 @@ export class Charges {
       // Perhaps in the past, which puts `onCharge` in order with the tasks that came due meanwhile.
       delay.moveTo(this.#nextAt, now);
     }
-    this.#arm(now);
+    this.#armMidway(now);
     if (paused) delay.task?.pause();
   }
 
@@ -134,11 +134,17 @@ export class Charges {
     else this.delay.clear();
   }
 
+  /** As `#arm`, for a charge that is part of the way back. */
+  #armMidway(now: number): void {
+    this.#arm(now);
+    this.delay.showAsPartOf(this.#duration);
+  }
+
   #tell(now: number): unknown {
     this.#catchUp(now);
     const hasNews = this.#isUntold;
     this.#isUntold = false;
-    this.#arm(now);
+    this.#armMidway(now);
     return hasNews && this.#onCharge?.();
   }
 }

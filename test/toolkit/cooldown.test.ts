@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { cooldown } from '../../src/index.js';
+import { cooldown, restoreTimers, saveTimers } from '../../src/index.js';
+import { manualScheduler } from '../support/hosts.js';
 import { setUpScope } from './helpers.js';
 
 const read = ({ charges, remaining, progress, ready }) => [charges, remaining, progress, ready];
@@ -159,4 +160,19 @@ it.each([
   [(scope) => (cooldown(scope, 'a', 1).duration = '5'), 'duration must be a finite number'],
 ])('refuses %s', (call, message) => {
   expect(() => call(setUpScope().scope)).toThrow(message);
+});
+
+it.each([
+  ['shorten', (blink) => blink.shorten(4000), 0.75],
+  ['a longer duration', (blink) => (blink.duration = 16_000), 0.25],
+  ['a shorter duration', (blink) => (blink.duration = 4000), 0.25],
+  ['a late tick', (_, scope) => scope.advance(12_000), 0.75],
+  ['a restore', (_, scope) => restoreTimers(scope, saveTimers(scope), { maxAway: 0 }), 0.25],
+])("its task shows the cooldown's progress after %s", (_, change, progress) => {
+  const scheduler = manualScheduler();
+  const blink = cooldown(scheduler, 'blink', 8000, { charges: 2 });
+  blink.use(2);
+  scheduler.advance(2000);
+  change(blink, scheduler);
+  expect([blink.progress, scheduler.get('blink').progress]).toEqual([progress, progress]);
 });
