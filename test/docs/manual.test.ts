@@ -34,10 +34,11 @@ describeInChromium('examples for a page', () => {
               '/': '<body><script type="module" src="/main.js"></script>',
               '/main.js': await bundle(code),
             };
+      const url = await servePages(files);
       const page = await (await newProfile()).newPage();
       const printed = [];
       page.on('console', (message) => printed.push(message.text()));
-      await page.goto(await servePages(files));
+      await page.goto(url);
       expect(prints).not.toEqual([]);
       await expect.poll(() => printed, { timeout: 20_000 }).toEqual(prints);
     },
