@@ -75,6 +75,19 @@ describe.each([false, true])(
       expect([parts.ran, readdirSync(parts.folder)]).toEqual([ITEMS, []]);
     });
 
+    it('drains past a failure, and takes new jobs once that is discarded', async () => {
+      const record = (item) => item === 'b' && fail();
+      const { queue, path } = await setUpFull({ handlers: { record } });
+      queue.resume();
+      await queue.idle();
+      queue.pause();
+      expect(queue.failed().map(({ item }) => item)).toEqual(['b']);
+      expect(await afterCrash(path)).toContain('b');
+      await queue.discardFailed();
+      await queue.add('record', 'new').saved;
+      expect(await afterCrash(path)).toEqual(['new']);
+    });
+
     it('is cleared', async () => {
       const { queue, path } = await setUpFull();
       await queue.clear();
@@ -128,6 +141,31 @@ it('strikes a job out without changing the length or the checksum of its line', 
     crc32(before),
     undefined,
   ]);
+});
+
+it.each(['first', 'last'])(
+  'opens whole, and is mended, when a power cut let only the %s bytes of a strike through',
+  async (part) => {
+    const { path, store } = await journalOf(...ITEMS);
+    const whole = readFileSync(path);
+    for (let cut = 3; cut < STRUCK_OUT.length - 1; cut++) {
+      const [from, to] = part === 'first' ? [0, cut] : [cut, STRUCK_OUT.length];
+      const torn = Buffer.from(whole);
+      for (const at of [whole.indexOf('{"type":"add"'), whole.lastIndexOf('{"type":"add"')])
+        torn.write(STRUCK_OUT.slice(from, to), at + from);
+      writeFileSync(path, torn);
+      await fill(store);
+      expect([String(readFileSync(path)), await afterCrash(path)]).toEqual([String(whole), ITEMS]);
+    }
+  },
+);
+
+it('opens with a torn strike that there is no room to mend', async () => {
+  const { folder, path, store } = await journalOf(...ITEMS);
+  writeFileSync(path, String(readFileSync(path)).replace('{"type', STRUCK_OUT.slice(0, 6)));
+  disk.copiesOnWrite = true;
+  disk.fillUp(folder);
+  expect(await drain(store)).toEqual(ITEMS);
 });
 
 it('drains, and takes jobs again, under a real limit on file size', async () => {

@@ -5,7 +5,7 @@ import { JournalFile } from './journal-file.js';
 import { formatRecord, HEADER, replayJournal } from './journal-format.js';
 import { changesOf, LiveJobs } from './live-jobs.js';
 import { ProcessLock } from './process-lock.js';
-import { findAdds, STRUCK_OUT } from './strike-out.js';
+import { findAdds, STRUCK_OUT, undoTornStrikes, UNSTRUCK } from './strike-out.js';
 
 /** A journal is compacted once it is this much larger than twice its live jobs. */
 const SLACK_BYTES = 64 * 1024;
@@ -41,11 +41,15 @@ export class Journal {
     await this.#lock.hold();
     try {
       const bytes = await this.#file.read();
+      const undone = undoTornStrikes(bytes);
       const found = replayJournal(bytes, this.#file.path, (change) => this.jobs.apply(change));
       if (!found) return await this.#rewrite();
       this.#headerLength = found.headerLength;
       this.#lacksNewline = found.lacksNewline;
       await this.#file.open(found.wholeLength);
+      const torn = undone.filter((position) => position < found.wholeLength);
+      // Without room even for this, the next open undoes them again.
+      if (torn.length > 0) await this.#file.overwrite(UNSTRUCK, torn).catch(() => {});
     } catch (error) {
       await this.#file.close().finally(() => this.#lock.release());
       throw error;
