@@ -115,36 +115,18 @@ export function createOutbox<
   const { key = (call: OutboxCall) => encodeItem(call), onError } = options;
   const { attempts = Infinity, decide = (_, wait) => wait } = retry;
   const judge = createJudge(onError ? { timeout: options.timeout } : options);
+  // An aborted client never sends again, so its calls wait for the next outbox.
   const isCutOff = (error: unknown): boolean =>
     client[SIGNAL]?.aborted === true && error === client[SIGNAL].reason;
   const courier = new Courier(client, (error) => isCutOff(error) || judge(error));
 
   function decideRetry(error: unknown, backoff: number): number | false {
-    if (isCutOff(error)) return backoff;
     const asked = error instanceof RpcTransportError ? error.retryAfter : undefined;
     return judge(error) && decide(error, Math.max(backoff, asked ?? 0));
   }
 
-  async function send(call: OutboxCall, job: Job): Promise<unknown> {
-    try {
-      return await courier.deliver({ method: call.method, params: unpackParams(call) }, job.signal);
-    } catch (error) {
-      if (!isCutOff(error)) throw error;
-      // An aborted client never sends again, so its calls wait for the next outbox. One that a
-      // failure might drop is left running instead.
-      pauseIfOpen();
-      if (onError || job.attempt >= attempts) await new Promise(() => {});
-      throw error;
-    }
-  }
-
-  function pauseIfOpen(): void {
-    try {
-      queue.pause();
-    } catch {
-      // It is closing, or has ended.
-    }
-  }
+  const send = (call: OutboxCall, { signal }: Job): Promise<unknown> =>
+    courier.deliver({ method: call.method, params: unpackParams(call) }, signal);
 
   const queue: JobQueue<OutboxHandlers, MaxSize, Rule> = new JobQueue({
     ...options,
@@ -152,7 +134,7 @@ export function createOutbox<
     concurrency: Math.min(batchSize, client.limits.maxBatch),
     retry: { ...retry, attempts, decide: decideRetry },
     handlers: { call: send },
-    ...{ [TUNING]: tuneForCalls(retry) },
+    ...{ [TUNING]: { ...tuneForCalls(retry), isCutOff } },
   });
 
   function call(method: string, params: Params = [], addOptions?: AddOptions<OutboxCall>): unknown {

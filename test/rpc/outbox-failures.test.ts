@@ -292,6 +292,27 @@ it.each([
   expect(next.sent.flat()).toEqual(range(5));
 });
 
+it.each([
+  ['one attempt', { retry: { attempts: 1 } }],
+  ['an onError that drops', { onError: () => false }],
+])('with %s, neither times out nor waits for a call of an aborted client', async (_, options) => {
+  const stored = { name: 'scores', store: fileStore(temporaryFolder()) };
+  const scheduler = manualScheduler();
+  const controller = new AbortController();
+  const { client } = scripted(() => (controller.abort(), never), { signal: controller.signal });
+  const outbox = open(client, { ...stored, ...options, scheduler, timeout: 100 });
+  outbox.call('echo', [0]);
+  await expect.poll(() => controller.signal.aborted).toBe(true);
+  await settle();
+  const stopped = outbox.stop({ finish: true });
+  scheduler.advance(100);
+  await stopped;
+
+  const next = scripted(() => {});
+  await open(next.client, stored).idle();
+  expect(next.sent).toEqual([[0]]);
+});
+
 it('does not hold back the others when one call is cancelled by a signal that times out', async () => {
   const controller = new AbortController();
   const { client } = scripted((_, count) => (count === 1 ? never : undefined));

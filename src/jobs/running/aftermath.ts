@@ -48,10 +48,14 @@ export class Aftermath {
   /** Throws if the scheduler is disposed of. */
   retry(job: QueuedJob, error: unknown, delay: number): void {
     this.#gate.backOff(job, delay);
-    restoreItem(job);
-    this.#storage?.markWaiting(job);
-    this.#life.putBack(job, 'head');
+    this.#putBack(job);
     this.#reporter.retry(job, error, delay);
+  }
+
+  /** Keeps the job, and all behind it, for the next queue that opens the store. */
+  shelve(job: QueuedJob): void {
+    this.#gate.shut();
+    this.#putBack(job);
   }
 
   /** Throws if the item, which `onError` may have changed, has no key or cannot be stored. */
@@ -63,5 +67,11 @@ export class Aftermath {
     if (wait) this.#gate.backOff(job, wait.ms, wait.holdsAll);
     this.#life.putBack(job, 'tail');
     this.#reporter.retry(job, error, wait?.ms ?? 0);
+  }
+
+  #putBack(job: QueuedJob): void {
+    restoreItem(job);
+    this.#storage?.markWaiting(job);
+    this.#life.putBack(job, 'head');
   }
 }
