@@ -227,7 +227,7 @@ describeTabs('indexedDbStore in real tabs', () => {
   });
 
   describe('a database that is closed under the queue', () => {
-    it.each([
+    const WIPES = [
       [
         'site data is cleared',
         (tab, origin) => tab.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' }),
@@ -243,22 +243,45 @@ describeTabs('indexedDbStore in real tabs', () => {
               ),
           ),
       ],
-    ])('when %s, rejects the lost jobs, and still has one working tab', async (_, wipe) => {
-      const { working, other, open, origin } = await twoTabs();
-      await working.add('hang 1');
-      await other.add('waits');
-      await eventually(working.jobs).toEqual(['hang 1#1', 'waits#0']);
-      await wipe(working, origin);
-      const lost = expect.stringContaining('was lost: the browser closed its database');
-      expect([await working.outcome('hang 1'), await other.outcome('waits')]).toEqual([lost, lost]);
-      await working.evaluate(() => window.release());
+    ];
 
-      const tabs = [working, other, await open()];
-      await tabs[2].add('hang 2');
-      await tabs[2].add('behind');
-      for (const tab of tabs) await eventually(tab.jobs).toEqual(['hang 2#1', 'behind#0']);
-      const ran = await Promise.all(tabs.map((tab) => tab.read('ran')));
-      expect(ran.flat()).toEqual(['hang 1#1', 'hang 2#1']);
+    it.each(WIPES)(
+      'when %s, rejects the lost jobs, and still has one working tab',
+      async (_, wipe) => {
+        const { working, other, open, origin } = await twoTabs();
+        await working.add('hang 1');
+        await other.add('waits');
+        await eventually(working.jobs).toEqual(['hang 1#1', 'waits#0']);
+        await wipe(working, origin);
+        const lost = expect.stringContaining('was lost: the browser closed its database');
+        expect([await working.outcome('hang 1'), await other.outcome('waits')]).toEqual([
+          lost,
+          lost,
+        ]);
+        await working.evaluate(() => window.release());
+
+        const tabs = [working, other, await open()];
+        await tabs[2].add('hang 2');
+        await tabs[2].add('behind');
+        for (const tab of tabs) await eventually(tab.jobs).toEqual(['hang 2#1', 'behind#0']);
+        const ran = await Promise.all(tabs.map((tab) => tab.read('ran')));
+        expect(ran.flat()).toEqual(['hang 1#1', 'hang 2#1']);
+      },
+    );
+
+    it.each(WIPES)('when %s, waits for no frozen tab, which rejoins later', async (_, wipe) => {
+      const { working, other, open, origin } = await twoTabs();
+      await other.freeze();
+      await wipe(working, origin);
+      await working.close();
+      const third = await open();
+      await third.add('hang');
+      await eventually(third.jobs).toEqual(['hang#1']);
+      await other.thaw();
+      await other.add('behind');
+      await eventually(third.jobs).toEqual(['hang#1', 'behind#0']);
+      await third.evaluate(() => window.release());
+      expect([await other.outcome('behind'), await other.read('ran')]).toEqual(['did behind', []]);
     });
 
     it('without a word is opened again, and nothing is lost', async () => {
@@ -339,6 +362,28 @@ describeTabs('indexedDbStore in real tabs', () => {
       await tab.call('retryFailed');
       await tab.call('idle');
       expect((await tab.read('ran')).slice(5)).toEqual(['fail#1', 'fail#2']);
+    });
+
+    it('a job that is brought back, and is done after a freeze, is failed no more', async () => {
+      const tab = await (await setUpTabs()).open();
+      await tab.add('hang');
+      await eventually(() => tab.read('ran')).toEqual(['hang#1']);
+      await tab.evaluate(() => window.sever(new Error('cut')));
+      await tab.call('idle');
+      await tab.evaluate(() => {
+        IDBObjectStore.prototype.put = () => {
+          throw new DOMException('As the test asked', 'QuotaExceededError');
+        };
+      });
+      await tab.call('retryFailed');
+      await eventually(() => tab.read('ran')).toEqual(['hang#1', 'hang#1']);
+      await tab.freeze();
+      await tab.thaw();
+      await tab.evaluate(() => window.release());
+      await tab.call('idle');
+      await tab.call('stop');
+      await tab.evaluate(() => window.start());
+      expect([await tab.jobs(), await tab.failed()]).toEqual([[], []]);
     });
 
     it.each(['clear', 'destroy'])('%s works', async (verb) => {

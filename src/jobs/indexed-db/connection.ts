@@ -9,6 +9,8 @@ export class Connection {
   readonly #queue: string;
   readonly #onClosed: () => void;
   readonly #onOutdated: (error: Error) => void;
+  /** Jobs that were brought back at the quota, and whose failed row has to go when they are done. */
+  readonly #runFromFailedRow = new Set<string>();
   #records: Records | undefined;
   #wasOpen = false;
 
@@ -37,7 +39,7 @@ export class Connection {
       outdated: this.#onOutdated,
     });
     this.#wasOpen = true;
-    return (this.#records = records = new Records(database, this.#queue));
+    return (this.#records = records = new Records(database, this.#queue, this.#runFromFailedRow));
   }
 
   abortTransaction(): void {

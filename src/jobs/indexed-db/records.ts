@@ -16,11 +16,11 @@ export class Records {
   readonly #database: Database;
   readonly #queue: string;
   readonly #range: IDBKeyRange;
-  /** Jobs that were brought back at the quota, and whose failed row has to go when they are done. */
-  readonly #runFromFailedRow = new Set<string>();
+  readonly #runFromFailedRow: Set<string>;
   #transaction: { abort(): void } | undefined;
 
-  constructor(database: Database, queue: string) {
+  constructor(database: Database, queue: string, runFromFailedRow: Set<string>) {
+    this.#runFromFailedRow = runFromFailedRow;
     this.#database = database;
     this.#queue = queue;
     this.#range = rangeOf(queue);
