@@ -271,6 +271,8 @@ describeTabs('indexedDbStore in real tabs', () => {
 
     it.each(WIPES)('when %s, waits for no frozen tab, which rejoins later', async (_, wipe) => {
       const { working, other, open, origin } = await twoTabs();
+      await working.call('pause');
+      await other.add('wiped');
       await other.freeze();
       await wipe(working, origin);
       await working.close();
@@ -282,6 +284,9 @@ describeTabs('indexedDbStore in real tabs', () => {
       await eventually(third.jobs).toEqual(['hang#1', 'behind#0']);
       await third.evaluate(() => window.release());
       expect([await other.outcome('behind'), await other.read('ran')]).toEqual(['did behind', []]);
+      expect(await other.outcome('wiped')).toMatch(
+        /^Error: The job \S+ (was lost|ended in another tab)/,
+      );
     });
 
     it('without a word is opened again, and nothing is lost', async () => {

@@ -44,8 +44,6 @@ export class Session implements StoreSession {
   #tally: Tally | undefined;
   #mustReread = true;
   #return: LazyPromise<void> | undefined;
-  /** The page's locks as they were when it went away. */
-  #locksLeft: LockManager | undefined;
   #lastStep: Promise<unknown> = Promise.resolve();
   #isCatchingUp = false;
   #checkTimer: ReturnType<typeof setTimeout> | undefined;
@@ -105,7 +103,6 @@ export class Session implements StoreSession {
     this.#connection.abortTransaction();
     // Left open, it would block a deletion, and behind that every tab that opens the database.
     this.#connection.close();
-    this.#locksLeft ??= currentLocks();
     if (isCached) this.#channel.leaveForCache();
   }
 
@@ -153,7 +150,6 @@ export class Session implements StoreSession {
 
   async #connect(): Promise<Records> {
     const records = await this.#connection.open();
-    if (await this.#wasClearedWhileAway()) this.#connection.mayHaveLostData = true;
     if (this.#connection.mayHaveLostData) {
       this.#connection.mayHaveLostData = false;
       this.#mustReread = true;
@@ -162,15 +158,6 @@ export class Session implements StoreSession {
     }
     if (this.#stay && this.#stay.lock.locks !== currentLocks()) this.#endStay();
     return records;
-  }
-
-  /** A closed connection is not told that site data was cleared, but the new locks show it. */
-  async #wasClearedWhileAway(): Promise<boolean> {
-    const left = this.#locksLeft;
-    if (!left) return false;
-    this.#locksLeft = undefined;
-    await renewLocks();
-    return currentLocks() !== left;
   }
 
   async #join(): Promise<Stay> {
