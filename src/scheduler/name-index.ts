@@ -56,12 +56,26 @@ export class NameIndex<Entry extends Named<Entry>> {
     else this.#maps![placeOf(entry.kind)].delete(entry.name);
   }
 
-  /** Appends the entries of one name, or all, to `found`, in no set order. */
-  find(name?: string, found: Entry[] = []): Entry[] {
-    if (name === undefined && this.#only) found.push(this.#only);
+  /** The entries of one name, in no set order. */
+  named(name: string): Entry[] {
+    let found: Entry[] | undefined;
     for (const kind of KINDS) {
-      if (name !== undefined) collect(this.newestOfKind(kind, name), found);
-      else for (const entry of this.#maps?.[placeOf(kind)]?.values() ?? []) collect(entry, found);
+      for (let entry = this.newestOfKind(kind, name); entry; entry = entry.older) {
+        // There is mostly one, and a push to an empty array would make room for 17.
+        if (found) found.push(entry);
+        else found = [entry];
+      }
+    }
+    return found ?? [];
+  }
+
+  /** Appends all entries to `found`, in no set order. */
+  all(found: Entry[] = []): Entry[] {
+    if (this.#only) found.push(this.#only);
+    for (const map of this.#maps ?? []) {
+      for (const newest of map?.values() ?? []) {
+        for (let entry: Entry | undefined = newest; entry; entry = entry.older) found.push(entry);
+      }
     }
     return found;
   }
@@ -71,8 +85,4 @@ export class NameIndex<Entry extends Named<Entry>> {
     entry.older = (maps[placeOf(entry.kind)] ??= new ChurnMap()).set(entry.name, entry);
     if (entry.older) entry.older.newer = entry;
   }
-}
-
-function collect<Entry extends Named<Entry>>(newest: Entry | undefined, found: Entry[]): void {
-  for (let entry = newest; entry; entry = entry.older) found.push(entry);
 }

@@ -101,7 +101,7 @@ class ScopeHandle {
   }
 
   tasks(name?: string): Task[] {
-    const tasks = name === undefined ? (this.#node.tasks?.find() ?? []) : this.#named(name);
+    const tasks = name === undefined ? (this.#node.tasks?.all() ?? []) : this.#named(name);
     return tasks.sort((a, b) => a.order - b.order).map((task) => task.handle);
   }
 
@@ -172,7 +172,7 @@ class ScopeHandle {
 
   #named(name: string): ScheduledTask[] {
     checkString('name', name);
-    return this.#node.tasks?.find(name) ?? [];
+    return this.#node.tasks?.named(name) ?? [];
   }
 
   #cancelEach(tasks: ScheduledTask[]): void {
@@ -191,7 +191,7 @@ disposeWith(ScopeHandle.prototype, 'dispose');
 
 function tasksOf(nodes: ScopeNode<ScheduledTask>[]): ScheduledTask[] {
   const tasks: ScheduledTask[] = [];
-  for (const node of nodes) node.tasks?.find(undefined, tasks);
+  for (const node of nodes) node.tasks?.all(tasks);
   return tasks;
 }
 
