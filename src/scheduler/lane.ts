@@ -115,19 +115,11 @@ export class Lane implements LoopEntry {
 
   runTurn(): void {
     const loop = this.#loop;
-    const { lanes } = loop;
-    let task = this.refile();
-    if (!task || this.deadline > loop.horizon || lanes.first() !== this) return;
-    lanes.keepUpWith(this);
-    this.#tasks.keepUpWith(task);
-    lanes.remove(this);
-    this.deadline = Infinity;
+    let task = this.beginTurn();
+    if (!task) return;
     // No callback can bring another lane into this tick, so with none due the turn need not end.
-    const rival = lanes.first();
+    const rival = loop.lanes.first();
     const isAlone = !rival || rival.deadline > loop.horizon;
-    loop.scopeHorizon = this.horizon;
-    // At the very edge of the tick, rounding can set the two clocks at odds.
-    if (task.deadline > loop.scopeHorizon) return this.reopen();
     try {
       while (task && task.deadline <= loop.scopeHorizon) {
         task.fire(this, loop);
@@ -137,6 +129,23 @@ export class Lane implements LoopEntry {
     } finally {
       this.refile();
     }
+  }
+
+  /** Takes the lane out of the loop and returns its first task, if that is the next of all. */
+  private beginTurn(): LaneTask | undefined {
+    const loop = this.#loop;
+    const { lanes } = loop;
+    const task = this.refile();
+    if (!task || this.deadline > loop.horizon || lanes.first() !== this) return undefined;
+    lanes.keepUpWith(this);
+    this.#tasks.keepUpWith(task);
+    lanes.remove(this);
+    this.deadline = Infinity;
+    loop.scopeHorizon = this.horizon;
+    if (task.deadline <= loop.scopeHorizon) return task;
+    // At the very edge of the tick, rounding can set the two clocks at odds.
+    this.reopen();
+    return undefined;
   }
 
   private reopen(): void {
