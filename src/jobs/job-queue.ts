@@ -57,8 +57,9 @@ export class JobQueue<
   MaxSize extends number | undefined = undefined,
   Rule extends DuplicateRule = 'allow',
 > {
+  // No initialiser: the build would make it a static block, which Safari 15 cannot parse.
   /** The store of queues that are given none. */
-  static defaultStore: JobStore | undefined = undefined;
+  static defaultStore: JobStore | undefined;
 
   /** The `name` option, or an id if there was none. */
   readonly name: string;
