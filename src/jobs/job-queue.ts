@@ -31,6 +31,11 @@ import { Turn } from './tabs/turn.js';
 
 type AnyJobQueue = JobQueue<Handlers, number | undefined, DuplicateRule>;
 
+/** A failed job of any of the handlers: `handler` tells the type of its item. */
+type FailedJobOf<H extends Handlers, Name extends keyof H> = Name extends string
+  ? FailedJob<ItemOf<H[Name]>> & { readonly handler: Name }
+  : never;
+
 /** `true` puts the job at the tail; anything else fails it. */
 export type ErrorHandler<Item = unknown> = ErrorHandlerOf<AnyJobQueue, Item>;
 
@@ -124,18 +129,19 @@ export class JobQueue<
     this.#gate.sleep = ms;
   }
 
-  /** Queues a job, which never runs inside this call. `undefined` means full, or a duplicate. */
-  add<Name extends keyof H & string>(
-    handler: Name,
-    item: ItemOf<H[Name]>,
-    options?: AddOptions<ItemOf<H[Name]>>,
-  ): Job<ItemOf<H[Name]>, ResultOf<H[Name]>> | Refusal<MaxSize, Rule>;
   /** Queues a call of a function. Only without a store. */
   add<Item, Result>(
     handler: JobHandler<Item, Result>,
     item?: Item,
     options?: AddOptions<Item>,
   ): Job<Item, Awaited<Result>> | Refusal<MaxSize, Rule>;
+  // Last, as that is the overload whose error TypeScript shows.
+  /** Queues a job, which never runs inside this call. `undefined` means full, or a duplicate. */
+  add<Name extends keyof H & string>(
+    handler: Name,
+    item: ItemOf<H[Name]>,
+    options?: AddOptions<ItemOf<H[Name]>>,
+  ): Job<ItemOf<H[Name]>, ResultOf<H[Name]>> | Refusal<MaxSize, Rule>;
   add(
     handler: string | JobHandler,
     item?: unknown,
@@ -179,9 +185,10 @@ export class JobQueue<
     return this.#life.all();
   }
 
+  // Generic, or a queue with handlers could not be assigned to a plain `JobQueue`.
   /** The failed jobs that the store keeps aside, in their first order. Complete from `ready` on. */
-  failed(): FailedJob[] {
-    return this.#storage?.listFailed() ?? [];
+  failed<Name extends keyof H = keyof H>(): FailedJobOf<H, Name>[] {
+    return (this.#storage?.listFailed() ?? []) as FailedJobOf<H, Name>[];
   }
 
   /**
