@@ -70,7 +70,10 @@ export function readSettings<Queue>(
     refuse('name', `a non-empty string${store ? ' when there is a store' : ''}`, name);
   }
   // No instanceof: the shared scheduler may come from another copy of the library.
-  if (typeof scheduler?.isIn !== 'function') refuse('scheduler', 'a Scheduler', scheduler);
+  if (typeof scheduler?.isIn !== 'function') {
+    const isScope = typeof scheduler?.scope === 'function';
+    refuse('scheduler', isScope ? 'a Scheduler, not a scope of one' : 'a Scheduler', scheduler);
+  }
   if (onError !== undefined) checkFunction('onError', onError);
   if (key !== undefined) checkFunction('key', key);
   if (timeout !== undefined) checkPositive('timeout', timeout);

@@ -1,6 +1,7 @@
 import { getEventListeners } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
 import { JobQueue } from '../../src/jobs/index.js';
+import { manualScheduler } from '../support/hosts.js';
 import { survivors } from '../support/memory.js';
 import { deferred, fail, never, outcomes, settle, setUpQueue } from './helpers.js';
 
@@ -317,6 +318,7 @@ it.each([
     'name must be a non-empty string when there is a store, got undefined',
   ],
   [{ scheduler: {} }, 'scheduler must be a Scheduler, got an object'],
+  [{ scheduler: manualScheduler().scope() }, 'a Scheduler, not a scope of one'],
 ])('refuses the options %j', (options, message) => {
   expect(() => new JobQueue(options)).toThrow(message);
 });
