@@ -15,7 +15,10 @@ export interface Gates {
   readonly pauseIn: readonly string[];
 }
 
-/** A task's rarer options, checked, and their state. Tasks with none of them share one record. */
+/**
+ * A task's rarer options, checked, and their state. Tasks with none of them share one record, in
+ * which no write changes a value: its limits are `Infinity`, and it has no gate to set a flag.
+ */
 export interface Rules extends Gates {
   readonly signal: AbortSignal | undefined;
   readonly maxWait: number;
