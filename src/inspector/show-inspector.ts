@@ -1,5 +1,5 @@
+import { checkScheduler } from '../scheduler/check-scheduler.js';
 import { Scheduler } from '../scheduler/scheduler.js';
-import { isObject, refuse } from '../support/check.js';
 import { Overlay } from './overlay.js';
 import { RunHistory } from './runs/run-history.js';
 import { RunsView } from './runs/runs-view.js';
@@ -21,6 +21,7 @@ const closers = new WeakMap<Scheduler, () => void>();
  */
 export function showInspector(scheduler: Scheduler = Scheduler.shared()): () => void {
   checkScheduler(scheduler);
+  checkRelease(scheduler);
   checkHost();
   if (!closers.has(scheduler)) closers.set(scheduler, open(scheduler));
   return closers.get(scheduler)!;
@@ -63,12 +64,7 @@ function open(scheduler: Scheduler): () => void {
   return close;
 }
 
-// By its members, as `instanceof` would refuse the scheduler of another bundled copy.
-function checkScheduler(scheduler: unknown): void {
-  if (!isObject(scheduler) || typeof scheduler.isIn !== 'function') {
-    const isScope = isObject(scheduler) && typeof scheduler.scope === 'function';
-    refuse('scheduler', isScope ? 'a Scheduler, not a scope of one' : 'a Scheduler', scheduler);
-  }
+function checkRelease(scheduler: Scheduler): void {
   if (typeof scheduler.scopes !== 'function') {
     throw new TypeError(
       'showInspector() cannot inspect a scheduler of tickwork 0.1.0, which neither lists its ' +

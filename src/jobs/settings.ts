@@ -1,4 +1,5 @@
 import type { DuplicateRule } from '../queue/types.js';
+import { checkScheduler } from '../scheduler/check-scheduler.js';
 import { Scheduler } from '../scheduler/scheduler.js';
 import {
   checkChoice,
@@ -69,11 +70,7 @@ export function readSettings<Queue>(
   if ((store || name !== undefined) && !(typeof name === 'string' && name)) {
     refuse('name', `a non-empty string${store ? ' when there is a store' : ''}`, name);
   }
-  // No instanceof: the shared scheduler may come from another copy of the library.
-  if (typeof scheduler?.isIn !== 'function') {
-    const isScope = typeof scheduler?.scope === 'function';
-    refuse('scheduler', isScope ? 'a Scheduler, not a scope of one' : 'a Scheduler', scheduler);
-  }
+  checkScheduler(scheduler);
   if (onError !== undefined) checkFunction('onError', onError);
   if (key !== undefined) checkFunction('key', key);
   if (timeout !== undefined) checkPositive('timeout', timeout);
