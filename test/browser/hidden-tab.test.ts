@@ -1,9 +1,6 @@
 import { expect, it } from 'vitest';
 import { describeInChromium, scriptTagPage, servePages } from '../support/browser.js';
-import { openHideablePage } from '../support/hideable-page.js';
-
-/** Chromium throttles to a minute after five minutes hidden. This makes it one second. */
-const flags = ['--enable-features=IntensiveWakeUpThrottling:grace_period_seconds/1'];
+import { EARLY_THROTTLING, openHideablePage } from '../support/hideable-page.js';
 
 /** In the page: a timer that is always pending, and a chain of timeouts to show the throttling. */
 function startPolling(driver) {
@@ -26,7 +23,9 @@ describeInChromium('in a tab that has long been hidden', () => {
   it.each(['frameDriver', 'timeoutDriver', 'intervalDriver'])(
     'a pending timer does not hold back a new delay on %s',
     async (driver) => {
-      const tab = await openHideablePage(await servePages({ '/': scriptTagPage() }), { flags });
+      const tab = await openHideablePage(await servePages({ '/': scriptTagPage() }), {
+        flags: EARLY_THROTTLING,
+      });
       await tab.evaluate(startPolling, driver);
       await tab.hide();
       // Ordinary throttling gives the page a turn each second, so a longer silence is the intensive.

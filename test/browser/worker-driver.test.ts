@@ -2,13 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import sirv from 'sirv';
 import { expect, it } from 'vitest';
 import { describeInChromium } from '../support/browser.js';
-import { openHideablePage } from '../support/hideable-page.js';
+import { EARLY_THROTTLING, openHideablePage } from '../support/hideable-page.js';
 import { ROOT } from '../support/processes.js';
 import { listen } from '../support/servers.js';
 
 const STRICT = { 'content-security-policy': "script-src 'self'" };
-/** Chromium throttles to a minute after five minutes hidden. This makes it one second. */
-const flags = ['--enable-features=IntensiveWakeUpThrottling:grace_period_seconds/1'];
 const PAGE = '<!doctype html><title>test</title><script src="/dist/tickwork.min.js"></script>';
 
 async function open(headers) {
@@ -18,7 +16,7 @@ async function open(headers) {
     const status = request.url === '/' ? 200 : 404;
     response.writeHead(status, { 'content-type': 'text/html', ...headers }).end(PAGE);
   });
-  return openHideablePage(`${url}/`, { flags });
+  return openHideablePage(`${url}/`, { flags: EARLY_THROTTLING });
 }
 
 /** In the page: a 100 ms timer on the driver, and one of the page's own to show the throttling. */

@@ -16,6 +16,11 @@ const FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
+/** Chromium throttles to a minute after five minutes hidden. This makes it one second. */
+export const EARLY_THROTTLING = [
+  '--enable-features=IntensiveWakeUpThrottling:grace_period_seconds/1',
+];
+
 /** The DevTools protocol over a pipe: JSON messages, each ended by a zero byte. */
 function connect(child, onEvent) {
   const waiting = [];
