@@ -29,8 +29,6 @@ export abstract class Pacer {
   protected readonly delay: ToolDelay;
   protected readonly ms: number;
   protected readonly leading: boolean;
-  /** How many of the next calls only take the place of the waiting one, with no look at the clock. */
-  protected blindCalls = 0;
   readonly #trailing: boolean;
   readonly #callback: Callback;
   #args: unknown[] | undefined = undefined;
@@ -93,8 +91,7 @@ export abstract class Pacer {
     for (let index = 0; index < args.length; index++) kept[index] = args[index];
     if (kept.length > args.length) kept.length = args.length;
     this.#self = self;
-    if (this.blindCalls > 0) this.blindCalls--;
-    else if (this.delay.hasEnded) this.#forgetCall();
+    if (this.delay.hasEnded) this.#forgetCall();
     else if (!this.#isOwed) this.#placeCall(wasPending);
     return this.#result;
   }
@@ -127,6 +124,5 @@ export abstract class Pacer {
   #forgetCall(): void {
     this.#args = this.#self = undefined;
     this.#isOwed = false;
-    this.blindCalls = 0;
   }
 }

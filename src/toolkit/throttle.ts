@@ -23,25 +23,12 @@ export function throttle<Args extends unknown[], Result, This = unknown>(
   return new Throttler(scope, name, ms, callback, options, true).toFunction();
 }
 
-/**
- * Reading the clock is most of the cost of a call, and once a call is waiting it matters only to a
- * loop that never yields. So a flood of calls reads it less and less often, which makes a run in
- * such a loop late by at most this share of the calls in a wait, and at most `MOST_BLIND` calls.
- */
-const BLIND_SHARE = 1 / 32;
-const MOST_BLIND = 255;
-
 /** Each run starts a wait, from when it really ran. */
 class Throttler extends Pacer {
   #freeAt = 0;
-  #calls = 0;
 
   protected takeCall(now: number, wasPending: boolean): boolean {
-    if (this.delay.task && !hasCome(this.#freeAt, now)) {
-      this.blindCalls = Math.min(Math.floor(this.#calls * BLIND_SHARE), MOST_BLIND);
-      this.#calls += this.blindCalls + 1;
-      return false;
-    }
+    if (this.delay.task && !hasCome(this.#freeAt, now)) return false;
     // A call that is overdue runs now, as a loop that never yields would wait for a tick in vain.
     if (this.leading || wasPending) return true;
     this.startWait(now);
@@ -49,7 +36,6 @@ class Throttler extends Pacer {
   }
 
   protected startWait(now: number): void {
-    this.#calls = 0;
     this.#freeAt = now + this.ms;
     this.delay.moveTo(this.#freeAt, now);
   }

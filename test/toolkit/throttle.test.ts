@@ -47,18 +47,14 @@ it.each([
   expect(runs).toEqual(expected);
 });
 
-it.each([
-  [1000, 32],
-  [20_000, 255],
-])('in a loop of %d calls a wait, runs at most %d calls late', (callsInWait, mostLate) => {
-  let step = 0;
-  const scheduler = new Scheduler({ driver: { now: () => step, connect() {} } });
+it('is on time in a flood of calls that slows down', () => {
+  let now = 0;
+  const scheduler = new Scheduler({ driver: { now: () => now, connect() {} } });
   const runs = [];
-  const report = throttle(scheduler, 'report', callsInWait, () => runs.push(step));
-  for (; step < 2 * callsInWait; step++) report();
-  expect(runs).toHaveLength(2);
-  expect(runs[1]).toBeGreaterThanOrEqual(callsInWait);
-  expect(runs[1]).toBeLessThanOrEqual(callsInWait + mostLate);
+  const report = throttle(scheduler, 'report', 100, () => runs.push(now));
+  for (let call = 0; call < 20_000; call++) report();
+  for (; now <= 300; now += 50) report();
+  expect(runs).toEqual([0, 100, 200, 300]);
 });
 
 it.each([
