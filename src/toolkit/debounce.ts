@@ -39,9 +39,13 @@ class Debouncer extends Pacer {
   /** `ms` after the first call of the present wait; absent between two waits of a burst. */
   #earliest: number | undefined = undefined;
 
+  // A burst is over when its time is, though the tick be late. One of 0 ms lasts until the tick.
+  protected isCallFinal(now: number): boolean {
+    return this.ms > 0 && hasCome(this.#quietAt, now);
+  }
+
   protected takeCall(now: number, wasPending: boolean): boolean {
-    // A burst is over when its time is, though the tick be late. One of 0 ms lasts until the tick.
-    const isOver = !this.delay.task || (!wasPending && this.ms > 0 && hasCome(this.#quietAt, now));
+    const isOver = !this.delay.task || (!wasPending && this.isCallFinal(now));
     const isAtLimit = hasCome(this.#latest, now);
     if (isOver || (isAtLimit && this.#earliest === undefined)) {
       if (!this.leading) this.startWait(now);

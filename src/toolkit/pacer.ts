@@ -59,6 +59,8 @@ export abstract class Pacer {
     this.delay = new ToolDelay(scope, name, readGates(options), onDue, () => this.#forgetCall());
   }
 
+  /** Whether the waiting call has earned its run, so that a new call must not take its place. */
+  protected abstract isCallFinal(now: number): boolean;
   /** Returns true if the call should run at once. If not, the delay must be left set. */
   protected abstract takeCall(now: number, wasPending: boolean): boolean;
   /** Sets the delay for what follows a run that `takeCall` asked for. */
@@ -85,6 +87,13 @@ export abstract class Pacer {
   }
 
   #call(self: unknown, args: unknown[]): unknown {
+    let { now } = this.delay;
+    // The call has come between a deadline and its tick, so it does that tick's work first.
+    const isWaiting = this.#args && !this.#isOwed && !this.#isRunning;
+    if (isWaiting && this.isCallFinal(now) && this.delay.isFree) {
+      this.delay.task!.flush();
+      now = this.delay.now;
+    }
     const wasPending = this.#args !== undefined;
     // Copied rather than kept, so that the engine need not make an array for each call.
     const kept = (this.#args ??= []);
@@ -92,13 +101,12 @@ export abstract class Pacer {
     if (kept.length > args.length) kept.length = args.length;
     this.#self = self;
     if (this.delay.hasEnded) this.#forgetCall();
-    else if (!this.#isOwed) this.#placeCall(wasPending);
+    else if (!this.#isOwed) this.#placeCall(now, wasPending);
     return this.#result;
   }
 
-  #placeCall(wasPending: boolean): void {
+  #placeCall(now: number, wasPending: boolean): void {
     const { delay } = this;
-    const { now } = delay;
     if (this.takeCall(now, wasPending)) {
       this.#isOwed = true;
       delay.moveTo(now, now);

@@ -27,6 +27,11 @@ export function throttle<Args extends unknown[], Result, This = unknown>(
 class Throttler extends Pacer {
   #freeAt = 0;
 
+  // A throttle runs the latest call, however long the one before has waited.
+  protected isCallFinal(): boolean {
+    return false;
+  }
+
   protected takeCall(now: number, wasPending: boolean): boolean {
     if (this.delay.task && !hasCome(this.#freeAt, now)) return false;
     // A call that is overdue runs now, as a loop that never yields would wait for a tick in vain.

@@ -131,3 +131,24 @@ it.each([
   const { scope, note } = setUpScope();
   expect(() => debounce(scope, 'search', 100, note, options)).toThrow(message);
 });
+
+it('runs a call whose quiet time has ended before it takes the next, though no tick came', () => {
+  const { scope, block, pass, errors } = setUpScope();
+  const save = debounce(scope, 'save', 100, fail);
+  save('first');
+  block(108);
+  save('second');
+  expect([errors, save.pending, scope.get('save').remaining]).toEqual([['save: first'], true, 100]);
+  block(100);
+  pass(200);
+  expect(errors).toEqual(['save: first', 'save: second']);
+});
+
+it('keeps only the last of the calls that came while it was held', () => {
+  const { scope, scheduler, note, callAt, pass, log } = setUpScope();
+  scheduler.enter('combat');
+  callAt(debounce(scope, 'save', 100, note, { holdIn: 'combat' }), [0, 200, 400]);
+  scheduler.leave('combat');
+  pass(500);
+  expect(log).toEqual(['400@500']);
+});

@@ -78,6 +78,38 @@ it('debounce runs and answers as lodash does', () => {
   });
 });
 
+it('debounce runs and answers as lodash does, however late its ticks come', () => {
+  const { clock } = fakeHost();
+  const options = fc.record({ leading: fc.boolean(), trailing: fc.boolean() });
+  const action = fc.constantFrom('tick', 'flush', 'call', 'call', 'call', 'call');
+  check(between(1, 40), options, listOf(fc.tuple(between(0, 45), action)), (ms, given, steps) => {
+    const host = unevenHost();
+    const [ours, theirs] = [[], []];
+    const debounced = debounce(host.scheduler, 'tool', ms, (value) => ours.push(value), given);
+    const rival = lodashDebounce((value) => theirs.push(value), ms, given);
+    steps.forEach(([gap, action], index) => {
+      host.now += gap;
+      clock.tick(gap);
+      if (action === 'tick') host.tick();
+      else if (action === 'flush') expect(debounced.flush()).toBe(rival.flush());
+      else expect(debounced(index)).toBe(rival(index));
+      expect(ours).toEqual(theirs);
+    });
+  });
+});
+
+it('debounce with maxWait runs the last call of each burst, however late its ticks come', () => {
+  const unheld = MOVES.map((moves) => moves.filter(([move]) => move !== 'enter'));
+  check(between(1, 40), between(0, 120), fc.boolean(), unheld, (ms, maxWait, leading, moves) => {
+    const { calls, runs } = play(moves, (scope, run) =>
+      debounce(scope, 'tool', ms, run, { maxWait, leading }),
+    );
+    const endsBurst = ({ at }, index) => !(calls[index + 1]?.at < at + ms);
+    const hasRun = (call) => runs.some(({ value }) => value === call);
+    expect(calls.filter(endsBurst).filter((call) => !hasRun(call))).toEqual([]);
+  });
+});
+
 it('a throttle never runs twice within ms, and never loses the last call', () => {
   check(between(1, 100), fc.boolean(), MOVES, (ms, leading, moves) => {
     const { calls, runs } = play(moves, (scope, run, gates) =>
