@@ -40,29 +40,36 @@ export function batch<Item>(
   checkLimit('maxSize', maxSize);
   const items = new Queue({ duplicates, key });
   const delay = new ToolDelay(scope, name, readGates(options), deliverDue, cancel);
-  /** The first this many items are due. The rest are the open batch, which is due at `closesAt`. */
-  let closed = 0;
+  /** The sizes of the batches that are due, oldest first. */
+  const closed = new Queue<number>();
+  /** The last this many items are the open batch, which is due at `closesAt`. */
+  let open = 0;
   let closesAt = 0;
 
   function add(item: Item): boolean {
     if (delay.hasEnded || !items.put(item)) return false;
-    const open = items.size - closed;
-    if (open > 1 && open < maxSize) return true;
     const { now } = delay;
-    if (open === maxSize) closed = items.size;
-    else closesAt = now + ms;
-    arm(now);
+    // A window ends on time though its tick be late. One of 0 ms, or a held one, lasts until the tick.
+    if (open > 0 && ms > 0 && hasCome(closesAt, now) && delay.isFree) close();
+    if (++open === 1) closesAt = now + ms;
+    if (open === maxSize) close();
+    if (open <= 1) arm(now);
     return true;
+  }
+
+  function close(): void {
+    if (open > 0) closed.put(open);
+    open = 0;
   }
 
   function arm(now: number): void {
     if (items.size === 0) cancel();
-    else delay.moveTo(closed > 0 ? now : closesAt, now);
+    else delay.moveTo(closed.size > 0 ? now : closesAt, now);
   }
 
   function takeBatch(): Item[] {
     const taken: Item[] = [];
-    for (; closed > 0 && taken.length < maxSize; closed--) taken.push(items.get() as Item);
+    for (let left = closed.get()!; left > 0; left--) taken.push(items.get() as Item);
     arm(delay.now);
     return taken;
   }
@@ -70,7 +77,7 @@ export function batch<Item>(
   /** Only what is closed by now, or a callback that adds items would never let it end. */
   function deliverClosed(deliver: (taken: Item[]) => unknown, isForced?: boolean): unknown {
     let outcome: unknown;
-    for (let left = closed; left > 0 && closed > 0; left -= maxSize) {
+    for (let left = closed.size; left > 0 && closed.size > 0; left--) {
       outcome = deliver(takeBatch());
       if (!isForced && !delay.isFree) break;
     }
@@ -78,18 +85,19 @@ export function batch<Item>(
   }
 
   function deliverDue(now: number): unknown {
-    if (closed === 0 || hasCome(closesAt, now)) closed = items.size;
+    if (closed.size === 0 || hasCome(closesAt, now)) close();
     return deliverClosed((taken) => callApart(scope, name, callback, taken));
   }
 
   function flush(): void {
-    closed = items.size;
+    close();
     deliverClosed((taken) => reportRejection(scope, name, callback(taken)), true);
   }
 
   function cancel(): void {
     items.wipe({ release: true });
-    closed = 0;
+    closed.wipe({ release: true });
+    open = 0;
     delay.clear();
   }
 

@@ -9,6 +9,16 @@ it('delivers a steady stream, as later items do not move the window', () => {
   expect(log).toEqual(['0,100,200@300', '350,450,550@650', '1000@1300']);
 });
 
+it('opens a new window for an item that comes between the end of one and its tick', () => {
+  const { scope, block, pass, names, note } = setUpScope();
+  const loot = batch(scope, 'loot', 300, note);
+  loot('sword');
+  block(308);
+  loot('gold');
+  pass(300);
+  expect([names(), loot.size, scope.get('loot').remaining]).toEqual([['sword'], 1, 300]);
+});
+
 it('puts an item added by the callback in the next batch', () => {
   const { scope, note, pass, log } = setUpScope();
   const loot = batch(scope, 'loot', 300, (items) => {
