@@ -82,6 +82,11 @@ export class ScopeNode<Task extends Named<Task>> {
     return this.now() - this.#bornAt;
   }
 
+  isBudgetSpent(): boolean {
+    const { loop } = this.engine;
+    return loop.isTicking && loop.isOverBudget();
+  }
+
   add(task: Task): void {
     this.lane ??= new Lane(this.engine.loop, this.clock, this.isOpen);
     (this.tasks ??= new NameIndex()).add(task);

@@ -8,6 +8,7 @@ import { schedule } from './schedule.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import { ScopeNode } from './scope-node.js';
 import { setOwnPause } from './task-handle.js';
+import { TOOL_ACCESS, type ToolAccess } from './tool-access.js';
 import type { Scope, ScopeOptions, Task, TaskCallback, WaitOptions } from './types.js';
 import { wait } from './wait.js';
 
@@ -29,6 +30,10 @@ class ScopeHandle {
 
   get [Symbol.toStringTag](): string {
     return 'Scope';
+  }
+
+  get [TOOL_ACCESS](): ToolAccess {
+    return this.#node;
   }
 
   get label(): string | undefined {

@@ -79,7 +79,7 @@ export function batch<Item>(
     let outcome: unknown;
     for (let left = closed.size; left > 0 && closed.size > 0; left--) {
       outcome = deliver(takeBatch());
-      if (!isForced && !delay.isFree) break;
+      if (!isForced && !delay.mayGoOn) break;
     }
     return outcome;
   }

@@ -79,10 +79,11 @@ export function rateLimit<Item = void>(
     // Keeps a task under the name, for a callback that pauses or cancels it.
     delay.moveTo(now, now);
     log.expire(now);
-    for (let left = items.size; left > 0 && items.size > 0 && delay.isFree; left--) {
+    for (let left = delay.isFree ? items.size : 0; left > 0 && items.size > 0; left--) {
       if (!log.take(weights.peek() ?? 1)) break;
       weights.get();
       outcome = callApart(scope, name, callback, items.get() as Item);
+      if (!delay.mayGoOn) break;
     }
     // Counted from after the callbacks, so the limit holds wherever in them the sending is done.
     log.stamp(delay.now + ms);

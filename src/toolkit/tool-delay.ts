@@ -1,5 +1,6 @@
 import { GRACE } from '../scheduler/clock.js';
 import type { DelayOptions, GateOptions, Scope, Task } from '../scheduler/types.js';
+import { accessTo } from './access.js';
 
 /** Whether `moment` has come, by the scheduler's own allowance for float error. */
 export const hasCome = (moment: number, now: number): boolean => moment <= now + GRACE;
@@ -52,6 +53,11 @@ export class ToolDelay {
   /** Whether the delay, which must be due, is neither held nor paused. */
   get isFree(): boolean {
     return this.task?.state === 'waiting';
+  }
+
+  /** For a tool that runs several callbacks in one tick: whether it may start another. */
+  get mayGoOn(): boolean {
+    return this.isFree && !accessTo(this.#scope)?.isBudgetSpent();
   }
 
   get now(): number {

@@ -1,7 +1,7 @@
 import { getEventListeners } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
 import * as tickwork from '../../src/index.js';
-import { DRIVER_NAMES } from '../support/hosts.js';
+import { DRIVER_NAMES, setUp } from '../support/hosts.js';
 import { survivors } from '../support/memory.js';
 import { fail, settle, setUpScope } from './helpers.js';
 
@@ -212,6 +212,18 @@ describe.each(Object.keys(TOOLS).filter((tool) => tool !== 'cooldown'))('%s', (t
     const { scope, note } = setUpScope();
     expect(() => TOOLS[tool](scope, note, options)()).toThrow(new TypeError(message));
   });
+});
+
+it.each([
+  ['rateLimit', (scope, work) => rateLimit(scope, 'tool', 1000, work, { limit: 50 })],
+  ['batch', (scope, work) => batch(scope, 'tool', 1000, work, { maxSize: 1 })],
+])("%s stops when the scheduler's budget is spent, and goes on in the next tick", (_, make) => {
+  const { scheduler, clock } = setUp('manual', { budget: 2 });
+  const ran = [];
+  const add = make(scheduler, (item) => ran.push(`${item}`) && clock.tick(1));
+  for (const item of 'abcde') add(item);
+  const ticks = [1, 2, 3].map(() => scheduler.advance(0) ?? ran.splice(0).join(''));
+  expect(ticks).toEqual(['ab', 'cd', 'e']);
 });
 
 const noop = () => {};
