@@ -92,6 +92,8 @@ class Run implements Sequence {
   #isStepping = false;
   #condition: (() => unknown) | undefined;
   #awaitsPromise = false;
+  /** False while it waits for the next tick, which has no deadline to be late for. */
+  #makesUpLateness = true;
   /** What the next step is handed: the value of its `yield`, or the error thrown there. */
   #input: unknown;
   #inputIsError = false;
@@ -135,7 +137,7 @@ class Run implements Sequence {
   }
 
   #onDue(task: Task): void {
-    const late = task.overdue;
+    const late = this.#makesUpLateness ? task.overdue : 0;
     task.reset(0);
     if (this.#awaitsPromise) park(task);
     else this.#step(late);
@@ -168,6 +170,7 @@ class Run implements Sequence {
   }
 
   #waitFor(step: SequenceStep, late: number): void {
+    this.#makesUpLateness = step !== 0;
     try {
       if (isThenable(step)) return this.#await(step);
       if (typeof step === 'function') return this.#poll(step);

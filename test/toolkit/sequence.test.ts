@@ -93,6 +93,18 @@ it.each([
   expect(log).toEqual([expected]);
 });
 
+it('does not take the frames of yield 0 off the next wait', () => {
+  const { scope, note, pass, log } = setUpScope('manual');
+  sequence(scope, 'flash', function* () {
+    for (let frame = 0; frame < 6; frame++) yield 0;
+    note('start');
+    yield 100;
+    note('end');
+  });
+  pass(300);
+  expect(log).toEqual(['start@70', 'end@170']);
+});
+
 it.each([
   ['a rejection', () => Promise.reject(new Error('no map')), 'no map'],
   ["a condition's throw", () => () => fail('no door'), 'no door'],
