@@ -1,11 +1,10 @@
 import type { GateOptions, Scope, Task, TaskState } from '../scheduler/types.js';
-import { checkChoice, checkFunction, checkNonNegative, refuse } from '../support/check.js';
+import { checkChoice, checkFunction } from '../support/check.js';
 import { LazyPromise } from '../support/lazy-promise.js';
 import { isThenable } from '../support/thenable.js';
 import { checkTool, GATE_OPTIONS, readGates } from './arguments.js';
-
-/** What a sequence yields: milliseconds to wait, a condition to ask once a frame, or a promise. */
-export type SequenceStep = number | (() => unknown) | PromiseLike<unknown>;
+import { checkWait, isGenerator, isMet, unwind } from './sequence-steps.js';
+import type { SequenceStep, Steps } from './sequence-steps.js';
 
 /** A generator that is being run. */
 export interface Sequence {
@@ -27,12 +26,8 @@ export interface SequenceOptions extends GateOptions {
   duplicates?: 'allow' | 'reject' | 'replace';
 }
 
-type Steps = Generator<SequenceStep, unknown, unknown>;
-
 /** A step that is later than this was stalled, and the next wait does not make up for it. */
 const MOST_MADE_UP = 100;
-/** A generator that catches its own end in a loop is given up after this many tries. */
-const MOST_UNWINDS = 1000;
 const TAG = 'Sequence';
 
 /** Runs a generator inside ticks, a step at a time. It yields what the next step waits for. */
@@ -64,7 +59,7 @@ export function sequence(
   const twins = seeksTwins ? scope.tasks(name).filter(isOfSequence) : [];
   if (duplicates === 'reject' && twins.length > 0) return undefined;
   const steps = callback();
-  if (typeof steps?.throw !== 'function' || !(Symbol.iterator in steps)) {
+  if (!isGenerator(steps) || !(Symbol.iterator in steps)) {
     throw new TypeError('callback must be a generator function, and not an async one');
   }
   const run = new Run(scope, name, steps, gates);
@@ -145,7 +140,7 @@ class Run implements Sequence {
 
   #onFrame(): void {
     try {
-      if (!this.#condition!()) return;
+      if (!isMet(this.#condition!)) return;
     } catch (error) {
       this.#hand(error, true);
     }
@@ -174,8 +169,7 @@ class Run implements Sequence {
     try {
       if (isThenable(step)) return this.#await(step);
       if (typeof step === 'function') return this.#poll(step);
-      if (typeof step !== 'number') refuse('a step', 'a number, a function or a promise', step);
-      checkNonNegative('a wait', step);
+      checkWait(step);
       // In a scope that runs fast, an ordinary frame is that much longer.
       this.#wait(step, late <= MOST_MADE_UP * Math.max(1, this.#scope.rate) ? late : 0);
     } catch (error) {
@@ -245,13 +239,4 @@ class Run implements Sequence {
 /** Keeps a delay live, with no deadline and so no host timer. */
 function park(task: Task): void {
   task.restore({ dueIn: Infinity, span: 0 });
-}
-
-/** Runs every `finally` block. One that yields is cut short there, and the outer ones still run. */
-function unwind(steps: Steps, last?: IteratorResult<SequenceStep>): void {
-  for (let tries = 0; !last?.done && tries < MOST_UNWINDS; tries++) {
-    // Nobody is left to hear how it turns out.
-    if (isThenable(last?.value)) last.value.then(undefined, () => {});
-    last = steps.return(undefined);
-  }
 }

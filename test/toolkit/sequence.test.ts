@@ -125,6 +125,20 @@ it.each([
   expect([log, errors, await intro.done]).toEqual([[message], [], true]);
 });
 
+it.each([
+  ['a generator function', () => function* () {}, 'write `yield* steps()`, not `yield steps`'],
+  ['a generator', () => (function* () {})(), 'write `yield* steps()`'],
+  ['an async function', () => async () => fail(), 'write `yield load()`, not `yield load`'],
+])('throws at the yield of %s, and says what to write', (_, step, advice) => {
+  const { scope, note, pass, errors, log } = setUpScope('manual');
+  sequence(scope, 'intro', function* () {
+    yield step();
+    note('went on');
+  });
+  pass(50);
+  expect([log, errors]).toEqual([[], [expect.stringContaining(advice)]]);
+});
+
 it('reports a throw, and is done with false', async () => {
   const { scope, pass, errors } = setUpScope('manual');
   const intro = sequence(scope, 'intro', function* () {

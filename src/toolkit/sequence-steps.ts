@@ -1,0 +1,50 @@
+import { checkNonNegative, refuse } from '../support/check.js';
+import { isThenable } from '../support/thenable.js';
+
+/** What a sequence yields: milliseconds to wait, a condition to ask once a frame, or a promise. */
+export type SequenceStep = number | (() => unknown) | PromiseLike<unknown>;
+
+export type Steps = Generator<SequenceStep, unknown, unknown>;
+
+/** A generator that catches its own end in a loop is given up after this many tries. */
+const MOST_UNWINDS = 1000;
+
+export const isGenerator = (value: unknown): value is Steps =>
+  typeof (value as Steps | undefined)?.throw === 'function';
+
+/** For a step that is no condition and no promise. */
+export function checkWait(step: unknown): asserts step is number {
+  if (isGenerator(step)) {
+    throw new TypeError('A generator was yielded. To run its steps, write `yield* steps()`');
+  }
+  if (typeof step !== 'number') refuse('a step', 'a number, a function or a promise', step);
+  checkNonNegative('a wait', step);
+}
+
+/** A generator or a promise is truthy, so as an answer it would skip the wait that was meant. */
+export function isMet(condition: () => unknown): boolean {
+  const answer = condition();
+  if (isGenerator(answer)) {
+    throw new TypeError(
+      'A condition returned a generator. To run its steps, write `yield* steps()`, not `yield steps`',
+    );
+  }
+  if (!isThenable(answer)) return !!answer;
+  ignoreOutcome(answer);
+  throw new TypeError(
+    'A condition returned a promise. To wait for it, write `yield load()`, not `yield load`',
+  );
+}
+
+/** Runs every `finally` block. One that yields is cut short there, and the outer ones still run. */
+export function unwind(steps: Steps, last?: IteratorResult<SequenceStep>): void {
+  for (let tries = 0; !last?.done && tries < MOST_UNWINDS; tries++) {
+    if (isThenable(last?.value)) ignoreOutcome(last.value);
+    last = steps.return(undefined);
+  }
+}
+
+/** For a promise that nobody is left to wait for. */
+function ignoreOutcome(promise: PromiseLike<unknown>): void {
+  promise.then(undefined, () => {});
+}
