@@ -78,6 +78,20 @@ it('never goes back, takes no notice of small corrections, and counts a later sl
     expect(times).toEqual([0, 0, 0, 5000]);
   }));
 
+it.each([
+  ['exactly', [-HOUR, HOUR], 0],
+  ['by hand', [-HOUR, HOUR - 20_000], 0],
+  ['after two changes', [-HOUR, -HOUR, 2 * HOUR], 0],
+  ['after a short sleep', [-HOUR, 5000, HOUR], 5000],
+  ['during a sleep', [-HOUR, 3 * HOUR], 2 * HOUR],
+  ['before a sleep', [-HOUR, HOUR, HOUR], HOUR],
+])('gains no time from a clock that is set back and put right %s', (_, jumps, slept) =>
+  onComputer(frameDriver, ({ scheduler, moveWallClock }) => {
+    const times = jumps.map((ms) => moveWallClock(ms) && scheduler.now);
+    expect(times.at(-1)).toBe(slept);
+  }),
+);
+
 it('takes no stall between its two readings for a sleep', () =>
   onComputer(frameDriver, ({ host, scheduler }) => {
     const wallTime = Date.now.getMockImplementation();
