@@ -17,6 +17,8 @@ import type { ChargesState } from './charges.js';
 import { copyJson } from './copy-json.js';
 
 export const FORMAT = 1;
+/** How many characters a long error keeps of its start. */
+const QUOTED = 80;
 
 export interface SavedCooldown extends ChargesState {
   name: string;
@@ -56,19 +58,33 @@ export const isSaved = ({ kind, options }: TaskSnapshot): boolean =>
 export function readSave(input: unknown): Save | null {
   let save: Save | null;
   try {
-    // Trimming also drops the byte-order mark that an editor may have added.
-    save = copyJson(typeof input === 'string' ? JSON.parse(input.trim()) : (input ?? null), 'save');
+    // Twice, for storage that has quoted a text that was JSON already.
+    save = copyJson(parseText(parseText(input)) ?? null, 'save');
     if (save === null) return null;
     checkObject('save', save);
     checkLimit('format', save.format);
     if (save.format === FORMAT) checkSave(save);
   } catch (cause) {
-    throw new TypeError(`The saved timers are damaged: ${(cause as Error).message}`, { cause });
+    // eslint-disable-next-line preserve-caught-error -- The cause may quote the whole save.
+    throw new TypeError(`The saved timers are damaged: ${oneLine((cause as Error).message)}`);
   }
   if (save.format === FORMAT) return save;
   throw new RangeError(
     `The timers were saved in format ${save.format} by a newer tickwork; this one reads ${FORMAT}`,
   );
+}
+
+function parseText(input: unknown): unknown {
+  if (typeof input !== 'string') return input;
+  // Trimming also drops the byte-order mark that an editor may have added.
+  const text = input.trim();
+  return text === '' || text === 'undefined' ? null : JSON.parse(text);
+}
+
+/** Keeps both ends, which name the field and the fault. */
+function oneLine(message: string): string {
+  const line = message.replace(/\s+/g, ' ');
+  return line.length > 2 * QUOTED ? `${line.slice(0, QUOTED)}...${line.slice(-QUOTED / 2)}` : line;
 }
 
 function checkSave({ savedAt, cooldowns, tasks }: Save): void {

@@ -156,9 +156,12 @@ it("keeps a cooldown's progress when the game has changed its length or its char
   ]);
 });
 
-it.each([null, undefined, 'null'])('restores nothing from %o', (saved) => {
-  expect(restoreTimers(setUpReload().scope, saved)).toEqual({ away: 0, skipped: [] });
-});
+it.each([null, undefined, 'null', 'undefined', '', ' \n', '"undefined"'])(
+  'restores nothing from %o',
+  (saved) => {
+    expect(restoreTimers(setUpReload().scope, saved)).toEqual({ away: 0, skipped: [] });
+  },
+);
 
 it('opens text as an editor on Windows saves it', () => {
   const text = `\uFEFF${SAMPLE.replaceAll('\n', '\r\n')}`;
@@ -178,7 +181,7 @@ function expectRefused(texts, message) {
 
 it('refuses text that is cut off anywhere, and changes nothing', () => {
   const text = SAMPLE.trim();
-  const cuts = Array.from(text, (_, length) => text.slice(0, length));
+  const cuts = Array.from(text, (_, length) => text.slice(0, length)).slice(1);
   expectRefused(cuts, 'The saved timers are damaged: ');
 });
 
@@ -199,6 +202,19 @@ it.each([
 ])('refuses %s edited to %s, and changes nothing', (from, to, reason) => {
   const text = SAMPLE.replace(from, to);
   expectRefused([text, JSON.parse(text)], `The saved timers are damaged: ${reason}`);
+});
+
+it('opens text that was quoted twice', () => {
+  expect(restoreTimers(setUpReload().scope, JSON.stringify(SAMPLE)).skipped).toHaveLength(7);
+});
+
+it.each([
+  ['quoted three times', JSON.stringify(JSON.stringify(SAMPLE))],
+  ['with a long text for a number', SAMPLE.replace('6000', JSON.stringify(SAMPLE))],
+  ['with a long key', { [SAMPLE]: NaN }],
+  ['with a bad token between lines', SAMPLE.replace('[', '[\n?\n')],
+])('quotes no more than a line of a save %s', (_, saved) => {
+  expectRefused([saved], /^The saved timers are damaged: .{1,160}$/);
 });
 
 it('refuses what is no save', () => {
