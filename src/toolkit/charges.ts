@@ -1,50 +1,38 @@
-import type { Scope } from '../scheduler/types.js';
-import { GRACE } from '../scheduler/clock.js';
-import { hasCome, ToolDelay } from './tool-delay.js';
-
-/** A cooldown's state, as `saveTimers` keeps it. */
-export interface ChargesState {
-  charges: number;
-  /** Of the charge under way; 0 when full. */
-  remaining: number;
-  duration: number;
-  paused: boolean;
-  /** Whether charges came back that `onCharge` has not heard of. */
-  untold: boolean;
-}
+import type { Scope, Task } from '../scheduler/types.js';
+import { countCharges, rescale, type ChargesState } from './charges-state.js';
 
 /**
- * Charges that come back one at a time. Each read counts those that came back since the last, so
- * nothing depends on when ticks come: the delay only carries the clock and calls `onCharge`.
+ * Charges that come back one at a time. The only deadline is that of a delay in the scope, so what
+ * is done to that task is done to the cooldown. A read counts from the deadline however long ago
+ * it was, so nothing depends on when ticks come.
  */
 export class Charges {
+  readonly scope: Scope;
+  readonly name: string;
   readonly max: number;
-  readonly delay: ToolDelay;
   readonly #onCharge: (() => unknown) | undefined;
   #duration: number;
+  /** In hand when the task was last set. */
   #count: number;
-  /** When the charge under way is back. It means nothing while full. */
-  #nextAt = 0;
-  #isUntold = false;
+  /** Absent while the cooldown is full and has nothing for `onCharge`. */
+  #task: Task | undefined = undefined;
+  /** While the task is due for `onCharge` alone: how long after its deadline the next charge is back. */
+  #next: { after: number; span: number } | undefined = undefined;
 
   constructor(scope: Scope, name: string, ms: number, max: number, onCharge?: () => unknown) {
+    this.scope = scope;
+    this.name = name;
     this.max = this.#count = max;
     this.#duration = ms;
     this.#onCharge = onCharge;
-    const onCancel = (): void => {
-      this.#count = max;
-      this.#isUntold = false;
-    };
-    this.delay = new ToolDelay(scope, name, {}, (now) => this.#tell(now), onCancel);
   }
 
-  get count(): number {
-    if (this.#count < this.max) this.#catchUp();
-    return this.#count;
+  get task(): Task | undefined {
+    return this.#task;
   }
 
-  get remaining(): number {
-    return this.#count < this.max ? this.#remainingAt(this.#catchUp()) : 0;
+  get hasOnCharge(): boolean {
+    return !!this.#onCharge;
   }
 
   get duration(): number {
@@ -52,99 +40,101 @@ export class Charges {
   }
 
   set duration(ms: number) {
-    const now = this.#catchUp();
-    if (this.#count < this.max) this.#nextAt = now + (this.#nextAt - now) * (ms / this.#duration);
+    const state = this.read();
+    const before = this.#duration;
     this.#duration = ms;
-    this.#armMidway(now);
+    this.#write(rescale(state, before, ms));
+  }
+
+  read(): ChargesState {
+    const { dueIn = 0, span = 0 } = this.#task?.snapshot() ?? {};
+    const next = this.#next;
+    const remaining = dueIn + (next?.after ?? 0);
+    const state = { charges: this.#count, remaining, span: next?.span ?? span, untold: !!next };
+    const counted = countCharges(state, this.#duration, this.max);
+    counted.untold &&= !!this.#onCharge;
+    return counted;
   }
 
   canSpend(cost: number): boolean {
-    return !this.delay.hasEnded && (this.#count >= cost || this.count >= cost);
+    if (this.scope.disposed) return false;
+    return this.#count >= cost || (!this.#isMidway() && this.read().charges >= cost);
   }
 
   spend(cost: number): void {
-    const now = this.#catchUp();
-    const wasFull = this.#count === this.max;
-    this.#count -= cost;
-    if (!wasFull) return;
-    this.#nextAt = now + this.#duration;
-    this.#arm(now);
+    if (this.#isMidway()) return void (this.#count -= cost);
+    const state = this.read();
+    const remaining = state.remaining || this.#duration;
+    this.#write({ ...state, charges: state.charges - cost, remaining });
   }
 
   shorten(ms: number): void {
-    const now = this.#catchUp();
-    this.#nextAt -= ms;
-    this.#armMidway(now);
+    const state = this.read();
+    this.#write({ ...state, remaining: state.remaining - ms });
   }
 
   refill(count: number): void {
-    const now = this.#catchUp();
-    this.#gain(count);
-    this.#arm(now);
+    const state = this.read();
+    const gains = count > 0 && state.charges < this.max;
+    this.#write({ ...state, charges: state.charges + count, untold: state.untold || gains });
   }
 
-  save(): ChargesState {
-    const { remaining } = this;
-    const paused = !!this.delay.task?.snapshot().paused;
-    const untold = this.#isUntold;
-    return { charges: this.#count, remaining, duration: this.#duration, paused, untold };
+  /** Takes a state in place of its own. If that is `untold`, it has been for `overdue` ms. */
+  restore(state: ChargesState, overdue: number, paused: boolean): void {
+    this.#endTask();
+    // A deadline in the past puts `onCharge` in order with the tasks that came due meanwhile.
+    this.#write(state, state.untold ? -overdue : Math.min(0, state.remaining));
+    if (paused) this.#task?.pause();
   }
 
-  /** Keeps its own length and limit, and takes the saved progress with `passed` ms on top. */
-  restore({ charges, remaining, duration, paused, untold }: ChargesState, passed: number): void {
-    const { delay } = this;
-    delay.clear();
-    const { now } = delay;
-    this.#count = remaining > 0 ? Math.min(charges, this.max) : this.max;
-    this.#isUntold = untold && !!this.#onCharge;
-    if (this.#count < this.max) {
-      this.#nextAt = now + remaining * (this.#duration / duration) - (paused ? 0 : passed);
-      // Perhaps in the past, which puts `onCharge` in order with the tasks that came due meanwhile.
-      delay.moveTo(this.#nextAt, now);
-    }
-    this.#armMidway(now);
-    if (paused) delay.task?.pause();
+  /** Whether `#count` is up to date, which is cheaper to tell than `read` is. */
+  #isMidway(): boolean {
+    return !this.#next && !!this.#task?.remaining;
   }
 
-  #remainingAt(now: number): number {
-    return this.#count < this.max ? Math.min(this.#nextAt - now, this.#duration) : 0;
+  #write(state: ChargesState, tellIn = 0): void {
+    if (this.scope.disposed) return;
+    const { charges, remaining, span, untold } = countCharges(state, this.#duration, this.max);
+    const task = this.#task;
+    this.#count = charges;
+    this.#next = undefined;
+    if (untold && this.#onCharge) {
+      // A task that is due keeps its place among the others.
+      const isDue = task?.remaining === 0;
+      this.#next = { after: remaining - (isDue ? -task.overdue : tellIn), span };
+      if (!isDue) this.#setTask(tellIn, span);
+    } else if (charges < this.max) this.#setTask(remaining, span);
+    else this.#endTask();
   }
 
-  /** Counts the charges that have come back, and returns the time. */
-  #catchUp(now = this.delay.now): number {
-    if (this.#count < this.max && hasCome(this.#nextAt, now)) {
-      const late = Math.max(0, now + GRACE - this.#nextAt);
-      const back = this.#duration > 0 ? Math.floor(late / this.#duration) + 1 : this.max;
-      this.#nextAt += back * this.#duration;
-      this.#gain(back);
-    }
-    return now;
+  #setTask(dueIn: number, span: number): void {
+    const ms = this.#duration;
+    if (this.#task) this.#task.reset(ms);
+    else this.#task = this.scope.delay(this.name, ms, this.#onDue, this.#options);
+    if (dueIn !== ms || span !== ms) this.#task.restore({ dueIn, span });
   }
 
-  #gain(count: number): void {
-    const before = this.#count;
-    this.#count = Math.min(before + count, this.max);
-    if (this.#count > before && this.#onCharge) this.#isUntold = true;
+  #endTask(): void {
+    const task = this.#task;
+    this.#task = undefined;
+    task?.cancel();
   }
 
-  #arm(now: number): void {
-    this.#catchUp(now);
-    if (this.#isUntold) this.delay.moveTo(now, now);
-    else if (this.#count < this.max) this.delay.moveTo(this.#nextAt, now);
-    else this.delay.clear();
-  }
+  readonly #onDue = (_: unknown, task: Task): unknown => {
+    // A flush comes before the deadline, and brings the charge back at once.
+    const remaining = (this.#next?.after ?? 0) - task.overdue;
+    const span = this.#next?.span ?? this.#duration;
+    const state = { charges: this.#count, remaining, span, untold: false };
+    this.#write({ ...countCharges(state, this.#duration, this.max), untold: false });
+    return this.#count > 0 && this.#onCharge?.();
+  };
 
-  /** As `#arm`, for a charge that is part of the way back. */
-  #armMidway(now: number): void {
-    this.#arm(now);
-    this.delay.showAsPartOf(this.#duration);
-  }
-
-  #tell(now: number): unknown {
-    this.#catchUp(now);
-    const hasNews = this.#isUntold;
-    this.#isUntold = false;
-    this.#armMidway(now);
-    return hasNews && this.#onCharge?.();
-  }
+  readonly #options = {
+    transient: true,
+    onCancel: (): void => {
+      if (!this.#task) return;
+      this.#count = this.max;
+      this.#task = this.#next = undefined;
+    },
+  };
 }

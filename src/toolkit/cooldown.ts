@@ -83,7 +83,7 @@ class CooldownHandle implements Cooldown {
   }
 
   get charges(): number {
-    return this.#own.count;
+    return this.#own.read().charges;
   }
 
   get maxCharges(): number {
@@ -91,12 +91,12 @@ class CooldownHandle implements Cooldown {
   }
 
   get remaining(): number {
-    return this.#own.remaining;
+    return this.#own.read().remaining;
   }
 
   get progress(): number {
-    const { remaining, duration } = this.#own;
-    return remaining === 0 ? 1 : 1 - remaining / duration;
+    const { remaining, span } = this.#own.read();
+    return remaining === 0 ? 1 : Math.max(0, 1 - remaining / span);
   }
 
   get duration(): number {

@@ -3,8 +3,10 @@ import { checkNonNegative, checkObject } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { formatPath } from '../support/values.js';
 import { checkOptionalFunction, checkScope } from './arguments.js';
+import { rescale } from './charges-state.js';
+import type { Charges } from './charges.js';
 import { cooldownsOf } from './cooldown-list.js';
-import { isSaved, readSave, type SavedTask } from './save-format.js';
+import { isSaved, readSave, type Save, type SavedCooldown, type SavedTask } from './save-format.js';
 
 // The type of a method, so that each callback may state the type of its own `data`.
 type RestoredCallback = { run(data: unknown, task: Task): unknown }['run'];
@@ -52,14 +54,13 @@ export function restoreTimers(
     if (!callbacks.get(name)) skipped.add(name);
     else for (const task of scope.tasks(name)) if (isSaved(task.snapshot())) task.cancel();
   }
-  for (const task of save.tasks) {
-    const callback = callbacks.get(task.name);
-    if (callback) restoreTask(scope, task, callback, passed);
-  }
-  for (const state of save.cooldowns) {
-    const charges = cooldowns.get(state.name);
-    if (charges) charges.restore(state, passed);
-    else skipped.add(state.name);
+  for (const entry of inOrderOfCreation(save)) {
+    const { name } = entry;
+    if ('kind' in entry) {
+      const callback = callbacks.get(name);
+      if (callback) restoreTask(scope, entry, callback, passed);
+    } else if (cooldowns.has(name)) restoreCooldown(cooldowns.get(name)!, entry, passed);
+    else skipped.add(name);
   }
   return { away, skipped: [...skipped] };
 }
@@ -76,6 +77,24 @@ function readCallbacks(
   return callbacks;
 }
 
+/** Ties go by creation, so each cooldown's task is made in its old place among the others. */
+function inOrderOfCreation({ cooldowns, tasks }: Save): (SavedCooldown | SavedTask)[] {
+  const placed = [
+    ...cooldowns.map((entry) => ({ entry, place: entry.place ?? tasks.length })),
+    ...tasks.map((entry, place) => ({ entry, place })),
+  ];
+  return placed.sort((a, b) => a.place - b.place).map(({ entry }) => entry);
+}
+
+/** It keeps its own length and limit, and takes the saved progress with `passed` ms on top. */
+function restoreCooldown(cooldown: Charges, saved: SavedCooldown, passed: number): void {
+  const { remaining, duration, span = duration, paused, untold, overdue = 0 } = saved;
+  const charges = remaining > 0 ? saved.charges : cooldown.max;
+  const counted = paused ? 0 : passed;
+  const state = rescale({ charges, remaining, span, untold }, duration, cooldown.duration);
+  cooldown.restore({ ...state, remaining: state.remaining - counted }, overdue + counted, paused);
+}
+
 function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, passed: number): void {
   const { name, duration, data, holdIn, pauseIn, runsLeft, catchUp, overlap, maxWait } = saved;
   const common = { data, holdIn, pauseIn };
@@ -88,5 +107,5 @@ function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, pas
   if (saved.paused) task.pause();
   const counted = task.state === 'paused' ? 0 : passed;
   const { dueIn, span, burstLeft = Infinity } = saved;
-  task.restore({ dueIn: dueIn - counted, span, burstLeft: burstLeft - counted });
+  task.restore({ dueIn: (dueIn ?? Infinity) - counted, span, burstLeft: burstLeft - counted });
 }

@@ -1,5 +1,5 @@
-// Format 1 of saved timers. Every later release must open it, so fields may only be added together
-// with a new format number. JSON has no `Infinity`, so a limit that is absent is no limit.
+// Saved timers, which every later release must open. JSON has no `Infinity`, so a limit that is
+// absent is no limit. A save is of format 2 only if a reader of format 1 would get it wrong.
 import type { TaskSnapshot } from '../scheduler/types.js';
 import {
   checkBoolean,
@@ -13,22 +13,32 @@ import {
   refuse,
 } from '../support/check.js';
 import { checkCount } from './arguments.js';
-import type { ChargesState } from './charges.js';
 import { copyJson } from './copy-json.js';
 
-export const FORMAT = 1;
+const NEWEST_FORMAT = 2;
 /** How many characters a long error keeps of its start. */
 const QUOTED = 80;
 
-export interface SavedCooldown extends ChargesState {
+export interface SavedCooldown {
   name: string;
+  charges: number;
+  remaining: number;
+  duration: number;
+  paused: boolean;
+  untold: boolean;
+  /** Format 2: the length of the countdown, if not `duration`. */
+  span?: number;
+  /** For the order of `onCharge`: how long it has been due, and how many of the tasks are older. */
+  overdue?: number;
+  place?: number;
 }
 
 export interface SavedTask {
   kind: 'timer' | 'delay';
   name: string;
   duration: number;
-  dueIn: number;
+  /** Format 2: `null` for never. */
+  dueIn: number | null;
   span: number;
   paused: boolean;
   holdIn: string[];
@@ -38,6 +48,8 @@ export interface SavedTask {
   runsLeft?: number;
   catchUp?: number;
   overlap?: boolean;
+  /** Format 2: it came due while held, and so does not catch up. */
+  wasHeld?: boolean;
   /** Delays only, and both or neither. */
   maxWait?: number;
   burstLeft?: number;
@@ -54,6 +66,14 @@ export interface Save {
 export const isSaved = ({ kind, options }: TaskSnapshot): boolean =>
   kind !== 'frame' && !options.transient;
 
+/** The oldest format that can hold these. */
+export function formatFor({ cooldowns, tasks }: Pick<Save, 'cooldowns' | 'tasks'>): number {
+  const needsSecond =
+    cooldowns.some(({ span }) => span !== undefined) ||
+    tasks.some(({ wasHeld, dueIn }) => wasHeld || dueIn === null);
+  return needsSecond ? 2 : 1;
+}
+
 /** Returns a checked copy of a save or of its JSON text, or `null` if there is no save. */
 export function readSave(input: unknown): Save | null {
   let save: Save | null;
@@ -63,14 +83,14 @@ export function readSave(input: unknown): Save | null {
     if (save === null) return null;
     checkObject('save', save);
     checkLimit('format', save.format);
-    if (save.format === FORMAT) checkSave(save);
+    if (save.format <= NEWEST_FORMAT) checkSave(save);
   } catch (cause) {
     // eslint-disable-next-line preserve-caught-error -- The cause may quote the whole save.
     throw new TypeError(`The saved timers are damaged: ${oneLine((cause as Error).message)}`);
   }
-  if (save.format === FORMAT) return save;
+  if (save.format <= NEWEST_FORMAT) return save;
   throw new RangeError(
-    `The timers were saved in format ${save.format} by a newer tickwork; this one reads ${FORMAT}`,
+    `The timers were saved in format ${save.format} by a newer tickwork; this one reads up to ${NEWEST_FORMAT}`,
   );
 }
 
@@ -111,17 +131,20 @@ function checkNamed(path: string, entry: SavedCooldown | SavedTask): void {
 
 function checkCooldown(path: string, cooldown: SavedCooldown): void {
   checkNamed(path, cooldown);
-  const { charges, remaining, duration, untold } = cooldown;
+  const { charges, remaining, duration, untold, span, overdue = 0, place = 0 } = cooldown;
   checkCount(`${path}.charges`, charges);
   checkNonNegative(`${path}.remaining`, remaining);
-  if (remaining > duration) refuse(`${path}.remaining`, 'at most the duration', remaining);
+  if (span !== undefined) checkNonNegative(`${path}.span`, span);
+  else if (remaining > duration) refuse(`${path}.remaining`, 'at most the duration', remaining);
+  checkNonNegative(`${path}.overdue`, overdue);
+  checkCount(`${path}.place`, place);
   checkBoolean(`${path}.untold`, untold);
 }
 
 function checkTask(path: string, task: SavedTask): void {
   checkNamed(path, task);
   checkChoice(`${path}.kind`, task.kind, ['timer', 'delay']);
-  checkFinite(`${path}.dueIn`, task.dueIn);
+  if (task.dueIn !== null) checkFinite(`${path}.dueIn`, task.dueIn);
   checkNonNegative(`${path}.span`, task.span);
   checkList(`${path}.holdIn`, task.holdIn, checkString);
   checkList(`${path}.pauseIn`, task.pauseIn, checkString);
@@ -130,6 +153,7 @@ function checkTask(path: string, task: SavedTask): void {
     if (task.runsLeft !== undefined) checkLimit(`${path}.runsLeft`, task.runsLeft);
     checkLimit(`${path}.catchUp`, task.catchUp!);
     checkBoolean(`${path}.overlap`, task.overlap);
+    checkBoolean(`${path}.wasHeld`, task.wasHeld ?? false);
   }
   if (task.maxWait !== undefined || task.burstLeft !== undefined) {
     checkNonNegative(`${path}.maxWait`, task.maxWait!);

@@ -1,9 +1,16 @@
 import type { Scope, Task, TaskSnapshot } from '../scheduler/types.js';
 import { describe } from '../support/check.js';
 import { checkScope } from './arguments.js';
+import type { Charges } from './charges.js';
 import { cooldownsOf } from './cooldown-list.js';
 import { copyJson } from './copy-json.js';
-import { FORMAT, isSaved, type Save, type SavedTask } from './save-format.js';
+import {
+  formatFor,
+  isSaved,
+  type Save,
+  type SavedCooldown,
+  type SavedTask,
+} from './save-format.js';
 
 /** Plain JSON, to be stored whole and given to `restoreTimers`. */
 export interface SavedTimers {
@@ -16,16 +23,41 @@ export interface SavedTimers {
 /** The scope's own cooldowns, timers and delays. Throws if JSON would change a task's `data`. */
 export function saveTimers(scope: Scope): SavedTimers {
   checkScope(scope);
-  const save: Save = { format: FORMAT, savedAt: Date.now(), cooldowns: [], tasks: [] };
-  for (const [name, charges] of cooldownsOf(scope)) {
-    save.cooldowns.push({ name, ...charges.save() });
-  }
+  const savedAt = Date.now();
   // All are read before any data is copied, which takes time and would set them apart.
-  const snapshots = scope.tasks().map((task) => [task, task.snapshot()] as const);
-  for (const [task, snapshot] of snapshots) {
-    if (isSaved(snapshot)) save.tasks.push(saveTask(task, snapshot));
+  const snapshots: [Task, TaskSnapshot][] = [];
+  const places = new Map<Task | undefined, number>();
+  for (const task of scope.tasks()) {
+    const snapshot = task.snapshot();
+    if (isSaved(snapshot)) snapshots.push([task, snapshot]);
+    else places.set(task, snapshots.length);
   }
+  const cooldowns = Array.from(cooldownsOf(scope).values(), (charges) => {
+    const place = places.get(charges.task) ?? snapshots.length;
+    return {
+      ...saveCooldown(charges),
+      ...(charges.hasOnCharge && place < snapshots.length && { place }),
+    };
+  });
+  const tasks = snapshots.map(([task, snapshot]) => saveTask(task, snapshot));
+  const save: Save = { format: formatFor({ cooldowns, tasks }), savedAt, cooldowns, tasks };
   return save;
+}
+
+function saveCooldown(cooldown: Charges): SavedCooldown {
+  const { name, duration, task } = cooldown;
+  const { charges, remaining, span, untold } = cooldown.read();
+  const overdue = untold ? task!.overdue : 0;
+  return {
+    name,
+    charges,
+    remaining: Math.min(remaining, Number.MAX_VALUE),
+    duration,
+    paused: !!task?.snapshot().paused,
+    untold,
+    ...((span !== duration || remaining > duration) && { span }),
+    ...(overdue > 0 && { overdue }),
+  };
 }
 
 function saveTask({ name, duration, runsLeft, data }: Task, snapshot: TaskSnapshot): SavedTask {
@@ -36,7 +68,7 @@ function saveTask({ name, duration, runsLeft, data }: Task, snapshot: TaskSnapsh
     kind: isTimer ? 'timer' : 'delay',
     name,
     duration,
-    dueIn,
+    dueIn: dueIn < Infinity ? dueIn : null,
     span,
     paused,
     holdIn,

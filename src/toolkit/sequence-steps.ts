@@ -9,8 +9,10 @@ export type Steps = Generator<SequenceStep, unknown, unknown>;
 /** A generator that catches its own end in a loop is given up after this many tries. */
 const MOST_UNWINDS = 1000;
 
-export const isGenerator = (value: unknown): value is Steps =>
-  typeof (value as Steps | undefined)?.throw === 'function';
+export function isGenerator(value: unknown): value is Steps {
+  const steps = value as Steps | undefined;
+  return typeof steps?.throw === 'function' && typeof steps.next === 'function';
+}
 
 /** For a step that is no condition and no promise. */
 export function checkWait(step: unknown): asserts step is number {

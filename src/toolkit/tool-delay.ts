@@ -79,12 +79,6 @@ export class ToolDelay {
     if (dueAt < now) this.task.restore({ dueIn: dueAt - now, span: 0 });
   }
 
-  /** Has the delay's `progress`, which the inspector draws, be a part of `span`. */
-  showAsPartOf(span: number): void {
-    const { task } = this;
-    if (task?.remaining) task.restore({ dueIn: task.remaining, span });
-  }
-
   /** Ends the delay, with no call of `onCancel`. */
   clear(): void {
     const { task } = this;

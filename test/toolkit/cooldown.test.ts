@@ -176,3 +176,42 @@ it.each([
   change(blink, scheduler);
   expect([blink.progress, scheduler.get('blink').progress]).toEqual([progress, progress]);
 });
+
+it.each([
+  ['extend', (task) => task.extend(2000), [0, 8000, 0.2]],
+  ['shorten', (task) => task.shorten(2000), [0, 4000, 0.5]],
+  ['shorten to nothing', (task) => task.shorten(1e9), [1, 8000, 0]],
+  ['reset', (task) => task.reset(), [0, 8000, 0]],
+  ['reset to a longer time', (task) => task.reset(20_000), [0, 20_000, 0]],
+  ['flush', (task) => task.flush(), [1, 8000, 0]],
+  ['restore', (task) => task.restore({ dueIn: -2000, span: 8000 }), [1, 6000, 0.25]],
+])("follows its task's %s, in its readings and in a save", (_, change, expected) => {
+  const games = [manualScheduler(), manualScheduler()];
+  const [blink, reloaded] = games.map((game) => cooldown(game, 'blink', 8000, { charges: 2 }));
+  blink.use(2);
+  games[0].advance(2000);
+  change(games[0].get('blink'));
+  restoreTimers(games[1], JSON.stringify(saveTimers(games[0])), { maxAway: 0 });
+  const [charges, remaining, progress] = expected;
+  [blink, reloaded].forEach((each, index) => {
+    expect(read(each).slice(0, 3)).toEqual([charges, remaining, expect.closeTo(progress)]);
+    games[index].advance(remaining - 1);
+    expect(each.charges).toBe(charges);
+    games[index].advance(1);
+    expect(each.charges).toBe(charges + 1);
+  });
+});
+
+it.each([
+  ['a refill', (blink) => blink.refill()],
+  ['a shorten', (blink) => blink.shorten(8000)],
+  ['a deadline with no tick', (_, block) => block(8000)],
+])('does not call onCharge once the charge of %s is spent again', (_, giveBack) => {
+  const { scope, block, pass, note, log } = setUpScope();
+  const blink = cooldown(scope, 'blink', 8000, { onCharge: (c) => note(c.charges) });
+  blink.use();
+  giveBack(blink, block);
+  expect(blink.use()).toBe(true);
+  pass(10);
+  expect([log, blink.charges]).toEqual([[], 0]);
+});

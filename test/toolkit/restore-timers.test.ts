@@ -222,7 +222,7 @@ it('refuses what is no save', () => {
 });
 
 it('refuses a newer format, and says so', () => {
-  expectRefused([{ format: 2 }], 'saved in format 2 by a newer tickwork; this one reads 1');
+  expectRefused([{ format: 3 }], 'saved in format 3 by a newer tickwork; this one reads up to 2');
 });
 
 it.each([
