@@ -125,6 +125,7 @@ export class TaskHandle implements Task {
       span,
       burstLeft: rules.latest - now,
       paused: hasOwnPause,
+      ...(this.#task instanceof Timer && this.#task.isHeldBack && { wasHeld: true }),
       options: { holdIn: [...holdIn], pauseIn: [...pauseIn], maxWait, catchUp, overlap, transient },
     };
   }
@@ -141,6 +142,7 @@ export class TaskHandle implements Task {
     if (task.rules.maxWait < Infinity) task.rules.latest = now + burstLeft;
     task.span = span;
     task.moveTo(now + dueIn);
+    if (task instanceof Timer && countdown.wasHeld && dueIn <= 0) task.markHeld();
   }
 
   toJSON(): ReturnType<Task['toJSON']> {

@@ -17,6 +17,17 @@ export class Timer extends ScheduledTask {
     return 'timer';
   }
 
+  get isHeldBack(): boolean {
+    const { deadline, node } = this;
+    const wasReleased = !this.isFrozen && deadline <= dueBy(node.releasedAt ?? -Infinity);
+    const isHeld = this.remaining === 0 && (node.isHeld || this.isGated());
+    return this.rules.wasHeld || wasReleased || isHeld;
+  }
+
+  markHeld(): void {
+    if (this.rules !== PLAIN_RULES) this.rules.wasHeld = true;
+  }
+
   start(ms: number, options?: TaskOptions): void {
     const firstIn = options?.firstIn;
     this.duration = ms;

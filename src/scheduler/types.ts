@@ -64,6 +64,8 @@ export interface Countdown {
   span: number;
   /** What is left of `maxWait` for the present burst. Default: no limit. */
   burstLeft?: number;
+  /** Whether a timer came due while held, and so runs once even with `catchUp`. Default: `false`. */
+  wasHeld?: boolean;
 }
 
 /** A task's countdown, kind, own pause and options. */

@@ -106,6 +106,11 @@ function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, pas
       : scope.delay(name, duration, callback, { ...common, maxWait, duplicates });
   if (saved.paused) task.pause();
   const counted = task.state === 'paused' ? 0 : passed;
-  const { dueIn, span, burstLeft = Infinity } = saved;
-  task.restore({ dueIn: (dueIn ?? Infinity) - counted, span, burstLeft: burstLeft - counted });
+  const { dueIn, span, burstLeft = Infinity, wasHeld } = saved;
+  task.restore({
+    dueIn: (dueIn ?? Infinity) - counted,
+    span,
+    burstLeft: burstLeft - counted,
+    wasHeld,
+  });
 }

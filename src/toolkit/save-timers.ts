@@ -26,19 +26,23 @@ export function saveTimers(scope: Scope): SavedTimers {
   const savedAt = Date.now();
   // All are read before any data is copied, which takes time and would set them apart.
   const snapshots: [Task, TaskSnapshot][] = [];
-  const places = new Map<Task | undefined, number>();
+  const all = [...cooldownsOf(scope).values()];
+  const telling = new Map(all.filter((each) => each.hasOnCharge).map((each) => [each.task, each]));
+  // Ties go by creation, so those that will call `onCharge` are listed in the order of their tasks.
+  const cooldowns = all.filter((each) => !each.hasOnCharge || !each.task).map(saveCooldown);
+  let unplaced: SavedCooldown[] = [];
   for (const task of scope.tasks()) {
     const snapshot = task.snapshot();
-    if (isSaved(snapshot)) snapshots.push([task, snapshot]);
-    else places.set(task, snapshots.length);
+    if (telling.has(task)) {
+      const saved = saveCooldown(telling.get(task)!);
+      cooldowns.push(saved);
+      unplaced.push(saved);
+    } else if (isSaved(snapshot)) {
+      for (const saved of unplaced) saved.place = snapshots.length;
+      unplaced = [];
+      snapshots.push([task, snapshot]);
+    }
   }
-  const cooldowns = Array.from(cooldownsOf(scope).values(), (charges) => {
-    const place = places.get(charges.task) ?? snapshots.length;
-    return {
-      ...saveCooldown(charges),
-      ...(charges.hasOnCharge && place < snapshots.length && { place }),
-    };
-  });
   const tasks = snapshots.map(([task, snapshot]) => saveTask(task, snapshot));
   const save: Save = { format: formatFor({ cooldowns, tasks }), savedAt, cooldowns, tasks };
   return save;
@@ -61,7 +65,7 @@ function saveCooldown(cooldown: Charges): SavedCooldown {
 }
 
 function saveTask({ name, duration, runsLeft, data }: Task, snapshot: TaskSnapshot): SavedTask {
-  const { kind, dueIn, span, burstLeft, paused } = snapshot;
+  const { kind, dueIn, span, burstLeft, paused, wasHeld } = snapshot;
   const { holdIn, pauseIn, maxWait, catchUp, overlap } = snapshot.options;
   const isTimer = kind === 'timer';
   return {
@@ -74,6 +78,7 @@ function saveTask({ name, duration, runsLeft, data }: Task, snapshot: TaskSnapsh
     holdIn,
     pauseIn,
     ...(isTimer && { catchUp, overlap }),
+    ...(catchUp > 1 && wasHeld && { wasHeld }),
     ...(isTimer && runsLeft < Infinity && { runsLeft }),
     ...(maxWait < Infinity && { maxWait, burstLeft }),
     ...(data !== undefined && {

@@ -256,8 +256,6 @@ it('a save and a restore at any moment give the same runs as no reload', () => {
         }
         let game = load();
         play(game, before);
-        // A save does not say that a timer has just been released, and so must not catch up.
-        if (before.some(([move]) => move === 'leave')) play(game, [['advance', 0]]);
         if (reloads) {
           const text = JSON.stringify(saveTimers(game.scope));
           clock.setSystemTime(Date.now() + away);

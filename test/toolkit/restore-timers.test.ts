@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { cooldown, debounce, restoreTimers, saveTimers } from '../../src/index.js';
+import { manualScheduler } from '../support/hosts.js';
 import { setUpScope } from './helpers.js';
 
 const YEAR = 365 * 86_400_000;
@@ -107,6 +108,32 @@ it('limits the replays after a year away, among thousands of tasks', () => {
   scheduler.advance(0);
   expect(log).toEqual([`mine missed ${YEAR / 1000 - 2}`, 'mine']);
   expect(crops).toEqual(Array.from({ length: 3000 }, (_, index) => index + 1));
+});
+
+it.each([
+  ['is held by its own option', { holdIn: 'combat' }, {}, false],
+  ['is held by its scope', {}, { holdIn: 'combat' }, false],
+  ['was held by its own option', { holdIn: 'combat' }, {}, true],
+  ['was held by its scope', {}, { holdIn: 'combat' }, true],
+])('runs a catchUp timer once that %s', (_, own, ofScope, isReleased) => {
+  const { scope, scheduler, log } = setUpScope('manual', ofScope);
+  scope.timer('regen', 100, () => {}, { catchUp: true, ...own });
+  scheduler.enter('combat');
+  scheduler.advance(5000);
+  if (isReleased) scheduler.leave('combat');
+  const after = manualScheduler();
+  const regen = (_, task) => log.push(task.missed);
+  restoreTimers(after, JSON.stringify(saveTimers(scope)), { callbacks: { regen } });
+  after.advance(0);
+  expect(log).toEqual([49]);
+});
+
+it('keeps a task that is never due', () => {
+  const { scope, run, reload } = setUpReload();
+  scope.delay('trap', 100, run).restore({ dueIn: Infinity, span: 0 });
+  const [after, saved] = reload(YEAR);
+  restoreTimers(after, saved, { callbacks: { trap: run } });
+  expect(after.get('trap').remaining).toBe(Infinity);
 });
 
 it('takes the place of live tasks of the name, and leaves the rest', () => {
