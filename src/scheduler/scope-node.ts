@@ -37,6 +37,7 @@ export class ScopeNode<Task extends Named<Task>> {
   readonly #parent: ScopeNode<Task> | undefined;
   readonly #gates: Gates;
   readonly #bornAt: number;
+  #isPausedIfVisible = false;
   #signal: AbortSignal | undefined = undefined;
   #cleanups: Set<() => void> | undefined = undefined;
 
@@ -87,6 +88,12 @@ export class ScopeNode<Task extends Named<Task>> {
     return loop.isTicking && loop.isOverBudget();
   }
 
+  rateIfVisible(pauseIn: readonly string[]): number {
+    const { states, loop } = this.engine;
+    const isPaused = this.#isPausedIfVisible || states.anyActive(pauseIn, 'hidden');
+    return isPaused ? 0 : this.clock.rate * loop.clock.scale;
+  }
+
   add(task: Task): void {
     this.lane ??= new Lane(this.engine.loop, this.clock, this.isOpen);
     (this.tasks ??= new NameIndex()).add(task);
@@ -108,8 +115,14 @@ export class ScopeNode<Task extends Named<Task>> {
     const paused =
       this.hasOwnPause || !!parent?.clock.isPaused || states.anyActive(this.#gates.pauseIn);
     const held = !!parent?.isHeld || states.anyActive(this.#gates.holdIn);
-    if (rate === clock.rate && paused === clock.isPaused && held === this.isHeld) return;
+    const pausedIfVisible =
+      this.hasOwnPause ||
+      (!!parent && parent.#isPausedIfVisible) ||
+      states.anyActive(this.#gates.pauseIn, 'hidden');
+    const isSame = rate === clock.rate && paused === clock.isPaused && held === this.isHeld;
+    if (isSame && pausedIfVisible === this.#isPausedIfVisible) return;
 
+    this.#isPausedIfVisible = pausedIfVisible;
     if (rate !== clock.rate) clock.setRate(rate, now, this.mayHaveTaskDueAt(now));
     clock.setPaused(paused, now);
     if (this.isHeld && !held) this.releasedAt = clock.at(now);

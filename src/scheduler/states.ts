@@ -40,8 +40,8 @@ export class States {
     return this.#reasons(state) !== undefined;
   }
 
-  anyActive(states: readonly string[]): boolean {
-    for (const state of states) if (this.isActive(state)) return true;
+  anyActive(states: readonly string[], except?: string): boolean {
+    for (const state of states) if (state !== except && this.isActive(state)) return true;
     return false;
   }
 

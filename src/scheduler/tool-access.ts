@@ -7,4 +7,6 @@ export const TOOL_ACCESS = Symbol.for('tickwork.tools.0.3');
 export interface ToolAccess {
   /** Whether the tick under way should start no more callbacks. */
   isBudgetSpent(): boolean;
+  /** The scope's `rate` were the page visible, for a task that also has this `pauseIn`. */
+  rateIfVisible(pauseIn: readonly string[]): number;
 }

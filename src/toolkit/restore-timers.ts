@@ -2,6 +2,7 @@ import type { Scope, Task, TaskCallback } from '../scheduler/types.js';
 import { checkNonNegative, checkObject } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { formatPath } from '../support/values.js';
+import { accessTo } from './access.js';
 import { checkOptionalFunction, checkScope } from './arguments.js';
 import { rescale } from './charges-state.js';
 import type { Charges } from './charges.js';
@@ -46,7 +47,6 @@ export function restoreTimers(
   if (!save) return { away: 0, skipped: [] };
 
   const away = Math.min(Math.max(0, Date.now() - save.savedAt), maxAway);
-  const passed = away * scope.rate;
   const skipped = new Set<string>();
   // Held from here on, as a full cooldown is listed only weakly.
   const cooldowns = cooldownsOf(scope);
@@ -58,8 +58,8 @@ export function restoreTimers(
     const { name } = entry;
     if ('kind' in entry) {
       const callback = callbacks.get(name);
-      if (callback) restoreTask(scope, entry, callback, passed);
-    } else if (cooldowns.has(name)) restoreCooldown(cooldowns.get(name)!, entry, passed);
+      if (callback) restoreTask(scope, entry, callback, away);
+    } else if (cooldowns.has(name)) restoreCooldown(cooldowns.get(name)!, entry, away);
     else skipped.add(name);
   }
   return { away, skipped: [...skipped] };
@@ -86,16 +86,16 @@ function inOrderOfCreation({ cooldowns, tasks }: Save): (SavedCooldown | SavedTa
   return placed.sort((a, b) => a.place - b.place).map(({ entry }) => entry);
 }
 
-/** It keeps its own length and limit, and takes the saved progress with `passed` ms on top. */
-function restoreCooldown(cooldown: Charges, saved: SavedCooldown, passed: number): void {
+/** It keeps its own length and limit, and takes the saved progress with the time away on top. */
+function restoreCooldown(cooldown: Charges, saved: SavedCooldown, away: number): void {
   const { remaining, duration, span = duration, paused, untold, overdue = 0 } = saved;
   const charges = remaining > 0 ? saved.charges : cooldown.max;
-  const counted = paused ? 0 : passed;
+  const counted = paused ? 0 : away * rateAway(cooldown.scope, []);
   const state = rescale({ charges, remaining, span, untold }, duration, cooldown.duration);
   cooldown.restore({ ...state, remaining: state.remaining - counted }, overdue + counted, paused);
 }
 
-function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, passed: number): void {
+function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, away: number): void {
   const { name, duration, data, holdIn, pauseIn, runsLeft, catchUp, overlap, maxWait } = saved;
   const common = { data, holdIn, pauseIn };
   // A delay takes `maxWait` only together with a duplicate rule.
@@ -105,7 +105,10 @@ function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, pas
       ? scope.timer(name, duration, callback, { ...common, times: runsLeft, catchUp, overlap })
       : scope.delay(name, duration, callback, { ...common, maxWait, duplicates });
   if (saved.paused) task.pause();
-  const counted = task.state === 'paused' ? 0 : passed;
+  const counted =
+    task.state === 'paused' && (saved.paused || !accessTo(scope))
+      ? 0
+      : away * rateAway(scope, pauseIn);
   const { dueIn, span, burstLeft = Infinity, wasHeld } = saved;
   task.restore({
     dueIn: (dueIn ?? Infinity) - counted,
@@ -114,3 +117,7 @@ function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, pas
     wasHeld,
   });
 }
+
+/** Whether the tab happens to load in the background must not change how much time counts. */
+const rateAway = (scope: Scope, pauseIn: string[]): number =>
+  accessTo(scope)?.rateIfVisible(pauseIn) ?? scope.rate;

@@ -98,6 +98,23 @@ it('counts no time for what has a pause of its own, or is in a pauseIn state', (
   expect(states).toEqual(['paused 1000', 'paused 1000', 'paused 1000']);
 });
 
+it.each([
+  [[], 80_000],
+  [['hidden'], 80_000],
+  [['hidden', 'menu'], 100_000],
+])('counts the same time away in a hidden tab as in a visible one: %j', (states, remaining) => {
+  const { scope, scheduler, run, reload } = setUpReload();
+  const pauseIn = ['hidden', 'menu'];
+  cooldown(scope, 'blink', 100_000).use();
+  scope.delay('bomb', 100_000, run, { pauseIn });
+  const [world, saved] = reload(10_000, { pauseIn, timeScale: 2 });
+  for (const state of states) scheduler.enter(state);
+  const player = world.scope('player');
+  const blink = cooldown(player, 'blink', 100_000);
+  restoreTimers(player, saved, { callbacks: { bomb: run } });
+  expect([blink.remaining, player.get('bomb').remaining]).toEqual([remaining, remaining]);
+});
+
 it('limits the replays after a year away, among thousands of tasks', () => {
   const { scope, scheduler, run, reload, log } = setUpReload();
   scope.timer('mine', 1000, run, { catchUp: 2 });
