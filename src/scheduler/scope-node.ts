@@ -107,6 +107,14 @@ export class ScopeNode<Task extends Named<Task>> {
 
   /** Applies the scales, pauses and holds in force at scheduler time `now`. Visits no task. */
   sync(now: number): void {
+    // A list, as scopes may nest deeper than calls can.
+    const nodes: ScopeNode<Task>[] = [this];
+    for (const node of nodes) {
+      if (node.syncAlone(now)) node.children?.forEach((child) => nodes.push(child));
+    }
+  }
+
+  private syncAlone(now: number): boolean {
     const { clock } = this;
     const { states } = this.engine;
     const parent = this.#parent;
@@ -120,7 +128,7 @@ export class ScopeNode<Task extends Named<Task>> {
       (!!parent && parent.#isPausedIfVisible) ||
       states.anyActive(this.#gates.pauseIn, 'hidden');
     const isSame = rate === clock.rate && paused === clock.isPaused && held === this.isHeld;
-    if (isSame && pausedIfVisible === this.#isPausedIfVisible) return;
+    if (isSame && pausedIfVisible === this.#isPausedIfVisible) return false;
 
     this.#isPausedIfVisible = pausedIfVisible;
     if (rate !== clock.rate) clock.setRate(rate, now, this.mayHaveTaskDueAt(now));
@@ -128,7 +136,7 @@ export class ScopeNode<Task extends Named<Task>> {
     if (this.isHeld && !held) this.releasedAt = clock.at(now);
     this.isHeld = held;
     this.lane?.update(this.isOpen);
-    for (const child of this.children ?? []) child.sync(now);
+    return true;
   }
 
   /** This scope and all below it. */

@@ -117,6 +117,23 @@ it.each([0, 1234.5678, 3e7])('breaks ties across scales by creation, from time %
   expect(names().join('')).toBe('012345');
 });
 
+it('reaches a scope that is deeper than calls can nest', () => {
+  const { scheduler, record, pass, log } = setUp();
+  const top = scheduler.scope('top', { holdIn: 'combat' });
+  let leaf = top;
+  for (let depth = 0; depth < 20_000; depth++) leaf = leaf.scope();
+  leaf.delay('deep', 100, record);
+  top.pauseAll();
+  scheduler.enter('combat');
+  expect([leaf.paused, leaf.held]).toEqual([true, true]);
+  top.timeScale = 2;
+  top.resumeAll();
+  scheduler.leave('combat');
+  pass(50);
+  top.dispose();
+  expect([log, leaf.disposed]).toEqual([['deep@50'], true]);
+});
+
 it('lists its label and its live children', () => {
   const { scheduler } = setUp();
   const [first, second] = [scheduler.scope('first'), scheduler.scope()];
