@@ -12,7 +12,10 @@ export class FrameTask extends ScheduledTask implements FrameRunner {
   }
 
   get isAwake(): boolean {
-    return this.#canRun && this.node.isOpen;
+    const { node } = this;
+    return (
+      this.#canRun && (node.isOpen || (node.isRoot && node.engine.loop.frames.views.has(this)))
+    );
   }
 
   start(): void {
@@ -39,7 +42,9 @@ export class FrameTask extends ScheduledTask implements FrameRunner {
   protected override place(canRun: boolean): void {
     this.node.lane!.countFrameTasks(Number(canRun) - Number(this.#canRun));
     this.#canRun = canRun;
-    if (this.phase !== 'live') this.node.engine.loop.frames.tasks.delete(this);
+    if (this.phase === 'live') return;
+    this.node.engine.loop.frames.tasks.delete(this);
+    this.node.engine.loop.frames.views.delete(this);
   }
 
   private runAt(now: number): void {

@@ -12,6 +12,8 @@ export class Frames {
   wanted = 0;
   /** In the order of creation. */
   readonly tasks = new Set<FrameRunner>();
+  /** Those that draw what others do, and so want frames though time stands still. */
+  readonly views = new Set<FrameRunner>();
   /** Those that were awake when the tick began. One that a callback wakes waits for the next. */
   readonly #inThisFrame: FrameRunner[] = [];
   readonly #clock: Clock;
@@ -24,9 +26,15 @@ export class Frames {
     this.#gap = gap;
   }
 
+  get areWanted(): boolean {
+    if (this.wanted > 0 && this.#clock.scale > 0) return true;
+    for (const view of this.views) if (view.isAwake) return true;
+    return false;
+  }
+
   /** When the driver should tick for the next frame, in its own time: `Infinity` if it need not. */
   nextAt(): number {
-    const gap = this.wanted > 0 && this.#clock.scale > 0 ? this.#gap() : Infinity;
+    const gap = this.areWanted ? this.#gap() : Infinity;
     if (gap === 0) return -Infinity;
     return gap < Infinity ? (this.#nextAt ??= this.#beatAfter(gap)) : Infinity;
   }
@@ -36,7 +44,7 @@ export class Frames {
     const gap = this.#gap();
     if (gap === Infinity) return;
     if (gap > 0 && (this.#nextAt ?? Infinity) > dueBy(this.#clock.reading)) return;
-    this.#nextAt = gap > 0 && this.wanted > 0 ? this.#beatAfter(gap) : undefined;
+    this.#nextAt = gap > 0 && this.areWanted ? this.#beatAfter(gap) : undefined;
     for (const task of this.tasks) if (task.isAwake) this.#inThisFrame.push(task);
   }
 

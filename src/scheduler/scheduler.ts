@@ -39,7 +39,7 @@ export class Scheduler extends BaseScope {
   readonly #followVisibility = (): void => {
     this.#engine.states.setEntered('hidden', !!this.#document?.hidden);
     // Frames come and go with the page, also when a claim keeps the state as it is.
-    if (this.#engine.loop.frames.wanted > 0) this.#engine.loop.arm(true);
+    if (this.#engine.loop.frames.areWanted) this.#engine.loop.arm(true);
   };
 
   /** One scheduler for the whole page, also among plugins that each bundle their own copy. */

@@ -1,5 +1,6 @@
 import { describe } from '../support/check.js';
 import { disposalError } from '../support/disposal.js';
+import type { FrameRunner } from './frames.js';
 import { Lane } from './lane.js';
 import type { Loop } from './loop.js';
 import { PLAIN_RULES, type Gates } from './rules.js';
@@ -92,6 +93,17 @@ export class ScopeNode<Task extends Named<Task>> {
     const { states, loop } = this.engine;
     const isPaused = this.#isPausedIfVisible || states.anyActive(pauseIn, 'hidden');
     return isPaused ? 0 : this.clock.rate * loop.clock.scale;
+  }
+
+  get isRoot(): boolean {
+    return !this.#parent;
+  }
+
+  keepAwake(handle: { name: string }): void {
+    const { loop } = this.engine;
+    const task = this.tasks?.newestOfKind('frame', handle.name);
+    if (task) loop.frames.views.add(task as unknown as FrameRunner);
+    loop.arm(true);
   }
 
   add(task: Task): void {

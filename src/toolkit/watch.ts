@@ -1,5 +1,6 @@
 import type { Scope, Task } from '../scheduler/types.js';
 import { checkFunction } from '../support/check.js';
+import { accessTo } from './access.js';
 import { checkScope } from './arguments.js';
 import { callApart } from './call-apart.js';
 
@@ -32,6 +33,12 @@ export function watch<Value>(scope: Scope, read: () => Value): Watch<Value> {
     return outcome;
   }
 
+  function startReading(): Task {
+    const reading = scope.everyFrame(NAME, onFrame, { onCancel });
+    accessTo(scope)?.keepAwake(reading);
+    return reading;
+  }
+
   function onCancel(): void {
     task = undefined;
     subscriptions.clear();
@@ -49,7 +56,7 @@ export function watch<Value>(scope: Scope, read: () => Value): Watch<Value> {
       if (subscriptions.delete(subscription) && subscriptions.size === 0) task?.cancel();
     };
     if (!scope.disposed) {
-      task ??= scope.everyFrame(NAME, onFrame, { onCancel });
+      task ??= startReading();
       subscriptions.add(subscription);
     }
     try {

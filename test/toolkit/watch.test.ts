@@ -1,5 +1,6 @@
-import { expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { cooldown, watch } from '../../src/index.js';
+import { DRIVER_NAMES } from '../support/hosts.js';
 import { fail, setUpScope } from './helpers.js';
 
 it('calls a listener at once, and then at changes only', () => {
@@ -79,6 +80,28 @@ it('rests while its scope is paused or held', () => {
   scheduler.leave('combat');
   pass(10);
   expect(log).toEqual(['0@0', '110@110']);
+});
+
+describe.each(DRIVER_NAMES)('on the %s driver', (driver) => {
+  it.each([
+    ['the scheduler at a scale of 0', 'scheduler', ({ scheduler }) => (scheduler.timeScale = 0)],
+    ['the paused scheduler', 'scheduler', ({ scheduler }) => scheduler.pauseAll()],
+    ['a scope at a scale of 0', 'scope', ({ scope }) => (scope.timeScale = 0)],
+    ['a scope below a scale of 0', 'scope', ({ scheduler }) => (scheduler.timeScale = 0)],
+  ])('stays live on %s', (_, where, freeze) => {
+    const world = setUpScope(driver);
+    const { pass, log, clock } = world;
+    let hp = 1;
+    const store = watch(world[where], () => hp);
+    const stop = store.subscribe((value) => log.push(value));
+    freeze(world);
+    pass(100);
+    hp = 2;
+    pass(20);
+    expect([log, store.get()]).toEqual([[1, 2], 2]);
+    stop();
+    expect(clock.countTimers()).toBe(0);
+  });
 });
 
 it('drops its listeners at a cancel, and after disposal tells a new one only the present', () => {
