@@ -6,6 +6,7 @@ import { NOT_FILED, Timeline, type Filed } from './timeline.js';
 export interface LaneTask extends Filed<LaneTask>, Deferred {
   /** Runs the task in a tick. Afterwards it has ended, or has a later deadline. */
   fire(lane: Lane, loop: Loop): void;
+  hasMissedATick(ticks: number): boolean;
 }
 
 /** How unevenly a host that keeps its beat may still tick: half a frame, in the driver's time. */

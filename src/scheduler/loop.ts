@@ -12,7 +12,7 @@ export interface Deferred {
 /** A scope's tasks, as the loop sees them: due when the first of them is, in scheduler time. */
 export interface LoopEntry extends Filed<LoopEntry> {
   /** Brings `deadline` up to date. */
-  refile(): unknown;
+  refile(): { hasMissedATick(ticks: number): boolean } | undefined;
   /** Runs its tasks for as long as they are the next of all, which may be none. */
   runTurn(): void;
 }
@@ -48,6 +48,7 @@ export class Loop {
   /** The real time at which this tick's budget is spent, and whether it is. */
   #stopAt = 0;
   #isSpent = false;
+  #ticks = 0;
   readonly #wakeUp: WakeUp | undefined;
   /** The deadline and the frame that the driver's alarm is set for. */
   #armedFor = Infinity;
@@ -92,6 +93,18 @@ export class Loop {
     wakeUp.request(Math.min(untilDeadline, this.clock.driverTimeUntilReading(frame)));
   }
 
+  /**
+   * Call after a pause or hold has begun or ended. One that recurs may cover each of the driver's
+   * frames or beats, so a due task that is back after missing a tick does not wait for the next.
+   */
+  armAfterPause(force?: boolean): void {
+    this.arm(force);
+    if (!this.#wakeUp || this.isTicking) return;
+    if (this.#firstDeadline() > dueBy(this.clock.now())) return;
+    const task = this.lanes.first()!.refile()!;
+    if (task.hasMissedATick(this.#ticks)) this.#wakeUp.hurry();
+  }
+
   /** Whether the host's timer is too old to be trusted with a new deadline. */
   isAlarmOlderThan(ms: number): boolean {
     return this.#wakeUp !== undefined && this.#wakeUp.isOlderThan(ms);
@@ -101,6 +114,7 @@ export class Loop {
     if (this.isTicking) return;
     const now = this.clock.now();
     this.horizon = dueBy(now);
+    this.#ticks++;
     const hasFrameTasks = this.frames.tasks.size > 0;
     try {
       if (hasFrameTasks) this.frames.begin();

@@ -39,6 +39,8 @@ export abstract class ScheduledTask implements LaneTask {
   /** By its own pause or a `pauseIn` state of its own. */
   protected isFrozen = false;
   protected isRunning = false;
+  /** The number of ticks when it was first found due, since it last ran. */
+  private dueSinceTick: number | undefined = undefined;
   older: ScheduledTask | undefined = undefined;
   newer: ScheduledTask | undefined = undefined;
   readonly node: ScopeNode<ScheduledTask>;
@@ -150,6 +152,10 @@ export abstract class ScheduledTask implements LaneTask {
     this.tellOfCancel();
   }
 
+  hasMissedATick(ticks: number): boolean {
+    return (this.dueSinceTick ??= ticks) < ticks;
+  }
+
   now(): number {
     return this.isFrozen ? 0 : this.node.now();
   }
@@ -175,6 +181,7 @@ export abstract class ScheduledTask implements LaneTask {
   protected run(argument: unknown, late: number): Outcome {
     const { runner } = this.node.engine;
     this.isRunning = true;
+    this.dueSinceTick = undefined;
     const outcome = runner.isWatched
       ? runner.callTimed(this.callback, argument, this.handle, late)
       : runner.call(this.callback, argument, this.handle);

@@ -188,7 +188,7 @@ class ScopeHandle {
   #sync(): void {
     const { loop } = this.#node.engine;
     this.#node.sync(loop.clock.now());
-    loop.arm(loop.isAlarmOlderThan(FRAME));
+    loop.armAfterPause(loop.isAlarmOlderThan(FRAME));
   }
 }
 

@@ -90,7 +90,7 @@ export class States {
     const now = loop.clock.now();
     const watchers = this.#watchers.get(state);
     watchers?.forEach((watcher) => watcher(now));
-    loop.arm(watchers && loop.isAlarmOlderThan(FRAME));
+    loop.armAfterPause(watchers && loop.isAlarmOlderThan(FRAME));
     this.#events.emit('state', { state, active });
   }
 }

@@ -166,5 +166,5 @@ export function setOwnPause(tasks: ScheduledTask[], to: (hadPause: boolean) => b
     task.hasOwnPause = to(task.hasOwnPause);
     task.sync(now);
   }
-  loop.arm(loop.isAlarmOlderThan(FRAME));
+  loop.armAfterPause(loop.isAlarmOlderThan(FRAME));
 }

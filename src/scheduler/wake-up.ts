@@ -41,6 +41,11 @@ export class WakeUp {
     this.#setAlarm(wait);
   }
 
+  hurry(): void {
+    this.#madeAt = this.#dueAt = this.#clock.reading;
+    this.#setAlarm(0, true);
+  }
+
   /** The tick has come, or no task is left to want it. */
   settle(): void {
     this.#dueAt = Infinity;

@@ -47,9 +47,9 @@ export function wallClockDriver(inner: Driver = frameDriver()): Driver {
     if (!setAlarm) return;
     let isSet = false;
     onVisibilityChange(() => isSet && !isPageHidden() && setAlarm(0), onDispose);
-    return (ms) => {
+    return (ms, isUrgent) => {
       isSet = ms < Infinity;
-      setAlarm(isSet ? Math.min(ms, LONGEST_WAIT) : ms);
+      setAlarm(isSet ? Math.min(ms, LONGEST_WAIT) : ms, isUrgent);
     };
   };
 

@@ -30,9 +30,9 @@ export function workerDriver(options: WorkerDriverOptions = {}): Driver {
     const setWorkerAlarm = (ms: number): void => worker.set(isPageHidden() ? ms : Infinity);
     onVisibilityChange(() => setWorkerAlarm(Math.max(0, dueAt - realTime())), onDispose);
     onDispose?.(() => worker.end());
-    return (ms) => {
+    return (ms, isUrgent) => {
       dueAt = realTime() + ms;
-      setPageAlarm(ms);
+      setPageAlarm(ms, isUrgent);
       setWorkerAlarm(ms);
     };
   };

@@ -1,5 +1,8 @@
-/** Asks for one tick in `ms` of the driver's time, in place of any earlier request. */
-export type Alarm = (ms: number) => void;
+/**
+ * Asks for one tick in `ms` of the driver's time, in place of any earlier request. `isUrgent` says
+ * not to wait for a frame or a beat: a due task has been paused or held during the last one.
+ */
+export type Alarm = (ms: number, isUrgent?: boolean) => void;
 
 /** How a scheduler talks to its host: where time comes from, and who calls the next tick. */
 export interface Driver {

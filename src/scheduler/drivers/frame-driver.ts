@@ -18,6 +18,7 @@ export function frameDriver(): Driver {
   function connect(tick: () => void): Alarm {
     let frame: { host: unknown; cancel: () => void; giveUpAt: number } | undefined;
     let dueAt = Infinity;
+    let isHurried = false;
 
     function onFrame(): void {
       frame = undefined;
@@ -33,14 +34,16 @@ export function frameDriver(): Driver {
     }
 
     const setTimer = hostTimeout(() => {
-      stalled = frame !== undefined;
-      if (stalled || !expectsFrames()) tick();
+      const awaitsFrame = frame !== undefined;
+      if (!isHurried) stalled = awaitsFrame;
+      if (awaitsFrame || !expectsFrames()) tick();
       else setAlarm(Math.max(0, dueAt - realTime()));
     });
 
-    function setAlarm(ms: number): void {
+    function setAlarm(ms: number, isUrgent = false): void {
       const now = realTime();
       dueAt = now + ms;
+      isHurried = isUrgent;
       const framesCome = expectsFrames();
       const needsFrame = framesCome && ms <= NEAR;
       // A request made of fake timers that are gone will never be answered.
@@ -49,7 +52,7 @@ export function frameDriver(): Driver {
       frame ??= requestFrame();
       // Patience runs from the first request, or a stream of new tasks would renew it for ever.
       const patience = Math.min(frame.giveUpAt - now, ms + FRAME_PATIENCE);
-      setTimer(stalled ? ms : Math.max(0, patience));
+      setTimer(stalled || isUrgent ? ms : Math.max(0, patience));
     }
 
     return setAlarm;

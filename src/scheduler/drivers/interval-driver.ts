@@ -31,10 +31,10 @@ function connectInterval(tick: () => void, ms: number): Alarm {
     tick();
   });
 
-  return (dueIn) => {
+  return (dueIn, isUrgent) => {
     if (dueIn === Infinity) interval = void interval?.stop();
     else if (interval?.host !== setInterval) start();
     const missedABeat = Math.abs(realTime() - lastBeat) > 2 * ms;
-    setStandIn(missedABeat ? dueIn : isPageHidden() ? dueIn + ms : Infinity);
+    setStandIn(missedABeat || isUrgent ? dueIn : isPageHidden() ? dueIn + ms : Infinity);
   };
 }
