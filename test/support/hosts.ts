@@ -100,3 +100,10 @@ export function setUp(driverName = 'manual', options = {}) {
 
 export const manualScheduler = (options = {}) =>
   new Scheduler({ driver: manualDriver(), ...options });
+
+/** As in a page: time passes by itself, and a tick comes only when it is called for. */
+export function unevenHost() {
+  const host = { now: 0, pass: (ms) => void (host.now += ms) };
+  const driver = { now: () => host.now, connect: (tick) => void (host.tick = tick) };
+  return Object.assign(host, { scheduler: new Scheduler({ driver }) });
+}

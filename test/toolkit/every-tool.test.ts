@@ -1,7 +1,7 @@
 import { getEventListeners } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
 import * as tickwork from '../../src/index.js';
-import { DRIVER_NAMES, setUp } from '../support/hosts.js';
+import { DRIVER_NAMES, setUp, unevenHost } from '../support/hosts.js';
 import { survivors } from '../support/memory.js';
 import { fail, settle, setUpScope } from './helpers.js';
 
@@ -92,6 +92,32 @@ describe.each(Object.keys(TOOLS))('%s', (tool) => {
     ["its scope's pauseIn", enter, leave],
   ])('stops with a pause of %s', (_, pause, resume) => {
     expectPause(setUpTool(tool, { scopeOptions: { pauseIn: 'busy' } }), pause, resume);
+  });
+
+  it('loses no work that is asked for between a deadline and its tick', () => {
+    const { scheduler, pass, tick } = unevenHost();
+    const ran = [];
+    const call = TOOLS[tool](scheduler, (value) => ran.push(value));
+    call('a');
+    tick();
+    pass(108);
+    call('b');
+    for (let frame = 0; frame < 30; frame++) tick(pass(16));
+    // A throttle runs the latest call, and a cooldown tells of no charge that is spent again.
+    const keepsLatest = tool === 'throttle' || tool === 'cooldown';
+    expect([ran, scheduler.size]).toEqual([keepsLatest ? ['b'] : ['a', 'b'], 0]);
+  });
+
+  it.each([0, 5, 15])('is never early nor a frame late, asked %d ms after a frame', (phase) => {
+    const { scheduler, pass, tick } = unevenHost();
+    const ranAt = [];
+    const call = TOOLS[tool](scheduler, () => ranAt.push(scheduler.now - phase));
+    pass(phase);
+    call('a');
+    for (let frame = 0; frame < 30; frame++) tick(pass(frame ? 16 : 16 - phase));
+    // The filler goes with the first frame.
+    const due = tool === 'rateLimit' ? 116 - phase : 100;
+    expect(ranAt).toEqual([Math.ceil((due + phase) / 16) * 16 - phase]);
   });
 
   it("waits for the end of its scope's hold", () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import lodashDebounce from 'lodash/debounce.js';
 import { expect, it } from 'vitest';
 import * as tickwork from '../../src/index.js';
-import { fakeHost, manualScheduler } from '../support/hosts.js';
+import { fakeHost, manualScheduler, unevenHost } from '../support/hosts.js';
 
 const { batch, cooldown, debounce, rateLimit, restoreTimers, saveTimers, throttle } = tickwork;
 
@@ -10,14 +10,6 @@ const check = (...parts) => fc.assert(fc.property(...parts), { seed: 11, numRuns
 const between = (min, max) => fc.integer({ min, max });
 const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined });
 const listOf = (arbitrary, maxLength = 40) => fc.array(arbitrary, { maxLength, size: 'max' });
-
-/** A scheduler whose time can pass with no tick, as in a stall. */
-function unevenHost() {
-  const host = { now: 0, tick() {} };
-  const driver = { now: () => host.now, connect: (tick) => void (host.tick = tick) };
-  host.scheduler = new tickwork.Scheduler({ driver });
-  return host;
-}
 
 const MOVES = listOf(
   fc.oneof(
