@@ -10,12 +10,12 @@ import type { Listener } from '../support/events.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { Driver } from './drivers/driver.js';
 import { frameDriver } from './drivers/frame-driver.js';
-import { Loop } from './loop.js';
+import { Loop } from './loop/loop.js';
 import { shareStates, type OlderScheduler } from './older-release.js';
-import { Runner } from './runner.js';
-import { ScopeNode, type Engine } from './scope-node.js';
+import { Runner } from './tasks/runner.js';
+import { ScopeNode, type Engine } from './scopes/scope-node.js';
 import { BaseScope } from './scope.js';
-import { States } from './states.js';
+import { States } from './scopes/states.js';
 import type { SchedulerEvents, SchedulerOptions } from './types.js';
 
 /**

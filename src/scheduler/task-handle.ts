@@ -9,8 +9,8 @@ import {
 import { disposeWith } from '../support/disposable.js';
 import { INSPECT, type Inspect } from '../support/inspect.js';
 import { FRAME } from './drivers/driver.js';
-import type { ScheduledTask } from './scheduled-task.js';
-import { Timer } from './timer.js';
+import type { ScheduledTask } from './tasks/scheduled-task.js';
+import { Timer } from './tasks/timer.js';
 import type { Countdown, Scope, Task, TaskSnapshot, TaskState } from './types.js';
 
 /** A task as users see it: the checks of their arguments, and nothing of how it is filed. */

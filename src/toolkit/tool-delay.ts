@@ -1,4 +1,4 @@
-import { GRACE } from '../scheduler/clock.js';
+import { GRACE } from '../scheduler/time/clock.js';
 import type { DelayOptions, GateOptions, Scope, Task } from '../scheduler/types.js';
 import { accessTo } from './access.js';
 

@@ -1,7 +1,7 @@
-import { checkNonNegative, checkPositive } from '../support/check.js';
+import { checkNonNegative, checkPositive } from '../../support/check.js';
 import { Delay } from './delay.js';
 import { FrameTask } from './frame-task.js';
-import type { TaskKind } from './name-index.js';
+import type { TaskKind } from '../scopes/name-index.js';
 import { createRules, readDelayRules, readTimerRules } from './rules.js';
 import type { Rules, TaskOptions } from './rules.js';
 import type { ScheduledTask } from './scheduled-task.js';

@@ -1,14 +1,14 @@
-import { describe } from '../support/check.js';
-import { disposalError } from '../support/disposal.js';
-import type { FrameRunner } from './frames.js';
-import { Lane } from './lane.js';
-import type { Loop } from './loop.js';
-import { PLAIN_RULES, type Gates } from './rules.js';
-import type { Runner } from './runner.js';
-import { ScopeClock } from './scope-clock.js';
+import { describe } from '../../support/check.js';
+import { disposalError } from '../../support/disposal.js';
+import type { FrameRunner } from '../loop/frames.js';
+import { Lane } from '../loop/lane.js';
+import type { Loop } from '../loop/loop.js';
+import { PLAIN_RULES, type Gates } from '../tasks/rules.js';
+import type { Runner } from '../tasks/runner.js';
+import { ScopeClock } from '../time/scope-clock.js';
 import { NameIndex, type Named } from './name-index.js';
 import type { States } from './states.js';
-import type { Scope } from './types.js';
+import type { Scope } from '../types.js';
 
 /** What all the scopes of a scheduler have in common. */
 export interface Engine {

@@ -1,8 +1,8 @@
-import { isDisposal } from '../support/disposal.js';
-import { Events } from '../support/events.js';
-import { isThenable } from '../support/thenable.js';
-import { realTime } from './drivers/driver.js';
-import type { SchedulerEvents, Task, TaskCallback } from './types.js';
+import { isDisposal } from '../../support/disposal.js';
+import { Events } from '../../support/events.js';
+import { isThenable } from '../../support/thenable.js';
+import { realTime } from '../drivers/driver.js';
+import type { SchedulerEvents, Task, TaskCallback } from '../types.js';
 
 /** A callback's promise, if it gave one, with its failure handled. */
 export type Outcome = PromiseLike<unknown> | void;

@@ -1,7 +1,7 @@
-import { Clock, dueBy } from './clock.js';
-import { FRAME, realTime, type Driver } from './drivers/driver.js';
+import { Clock, dueBy } from '../time/clock.js';
+import { FRAME, realTime, type Driver } from '../drivers/driver.js';
 import { Frames } from './frames.js';
-import { Timeline, type Filed } from './timeline.js';
+import { Timeline, type Filed } from '../time/timeline.js';
 import { WakeUp } from './wake-up.js';
 
 /** Something that was kept out of a tick, and finds its place again after it. */

@@ -1,4 +1,4 @@
-import { ChurnMap } from '../support/churn-map.js';
+import { ChurnMap } from '../../support/churn-map.js';
 
 /** Each kind has its own names, as far as duplicates go. A wait is a delay. */
 export type TaskKind = 'timer' | 'delay' | 'frame';

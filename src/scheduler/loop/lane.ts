@@ -1,7 +1,7 @@
-import { dueBy } from './clock.js';
+import { dueBy } from '../time/clock.js';
 import type { Deferred, Loop, LoopEntry } from './loop.js';
-import type { ScopeClock } from './scope-clock.js';
-import { NOT_FILED, Timeline, type Filed } from './timeline.js';
+import type { ScopeClock } from '../time/scope-clock.js';
+import { NOT_FILED, Timeline, type Filed } from '../time/timeline.js';
 
 export interface LaneTask extends Filed<LaneTask>, Deferred {
   /** Runs the task in a tick. Afterwards it has ended, or has a later deadline. */

@@ -1,4 +1,4 @@
-import type { Driver } from './drivers/driver.js';
+import type { Driver } from '../drivers/driver.js';
 
 /** A deadline this close is due, so that float error costs no frame. One nanosecond. */
 export const GRACE = 1e-6;

@@ -1,4 +1,4 @@
-import { dueBy, type Clock } from './clock.js';
+import { dueBy, type Clock } from '../time/clock.js';
 
 export interface FrameRunner {
   /** Whether neither it nor its scope is paused or held. */

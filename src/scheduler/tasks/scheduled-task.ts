@@ -1,14 +1,14 @@
-import { watchAbort } from '../support/abort.js';
-import { dueBy } from './clock.js';
-import { FRAME } from './drivers/driver.js';
-import type { Lane, LaneTask } from './lane.js';
-import type { Loop } from './loop.js';
+import { watchAbort } from '../../support/abort.js';
+import { dueBy } from '../time/clock.js';
+import { FRAME } from '../drivers/driver.js';
+import type { Lane, LaneTask } from '../loop/lane.js';
+import type { Loop } from '../loop/loop.js';
 import { PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
 import type { Outcome } from './runner.js';
-import type { ScopeNode } from './scope-node.js';
-import type { TaskKind } from './name-index.js';
-import { NOT_FILED } from './timeline.js';
-import type { Task, TaskCallback, TaskState } from './types.js';
+import type { ScopeNode } from '../scopes/scope-node.js';
+import type { TaskKind } from '../scopes/name-index.js';
+import { NOT_FILED } from '../time/timeline.js';
+import type { Task, TaskCallback, TaskState } from '../types.js';
 
 /** No sleep of a computer is shorter than this. */
 const SHORTEST_SLEEP = 1000;

@@ -1,5 +1,5 @@
-import { dueBy, type Clock } from './clock.js';
-import { FRAME, type Alarm } from './drivers/driver.js';
+import { dueBy, type Clock } from '../time/clock.js';
+import { FRAME, type Alarm } from '../drivers/driver.js';
 
 /**
  * The one request for a tick that a scheduler has with its driver.

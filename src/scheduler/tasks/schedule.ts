@@ -1,12 +1,12 @@
-import { checkChoice, checkFunction, checkObject, checkString } from '../support/check.js';
-import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { checkChoice, checkFunction, checkObject, checkString } from '../../support/check.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import type { Delay } from './delay.js';
 import { DELAY, type Kind } from './kinds.js';
 import type { TaskOptions } from './rules.js';
 import type { ScheduledTask } from './scheduled-task.js';
-import type { ScopeNode } from './scope-node.js';
-import { TaskHandle } from './task-handle.js';
-import type { Task, TaskCallback } from './types.js';
+import type { ScopeNode } from '../scopes/scope-node.js';
+import { TaskHandle } from '../task-handle.js';
+import type { Task, TaskCallback } from '../types.js';
 
 /** Checks a call, applies its duplicate rule, and starts a task. */
 export function schedule(

@@ -1,4 +1,4 @@
-import { checkSignal } from '../support/abort.js';
+import { checkSignal } from '../../support/abort.js';
 import {
   checkBoolean,
   checkFunction,
@@ -6,8 +6,8 @@ import {
   checkNonNegative,
   checkString,
   refuse,
-} from '../support/check.js';
-import type { DelayOptions, StateOptions, TimerOptions } from './types.js';
+} from '../../support/check.js';
+import type { DelayOptions, StateOptions, TimerOptions } from '../types.js';
 
 /** The states that a task or a scope names, checked and copied. */
 export interface Gates {

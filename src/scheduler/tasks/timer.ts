@@ -1,6 +1,6 @@
-import { dueBy, GRACE } from './clock.js';
-import type { Lane } from './lane.js';
-import type { Loop } from './loop.js';
+import { dueBy, GRACE } from '../time/clock.js';
+import type { Lane } from '../loop/lane.js';
+import type { Loop } from '../loop/loop.js';
 import { createRules, PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
 import { ScheduledTask } from './scheduled-task.js';
 

@@ -1,5 +1,5 @@
-import { FRAME } from './drivers/driver.js';
-import type { FrameRunner } from './frames.js';
+import { FRAME } from '../drivers/driver.js';
+import type { FrameRunner } from '../loop/frames.js';
 import { ScheduledTask } from './scheduled-task.js';
 
 /** A task that runs in each frame. It is always due: its `deadline` is the time of its last run. */

@@ -1,10 +1,10 @@
-import { checkString } from '../support/check.js';
-import { ChurnMap } from '../support/churn-map.js';
-import type { Events } from '../support/events.js';
-import { FRAME } from './drivers/driver.js';
-import type { Loop } from './loop.js';
-import type { Gates } from './rules.js';
-import type { SchedulerEvents } from './types.js';
+import { checkString } from '../../support/check.js';
+import { ChurnMap } from '../../support/churn-map.js';
+import type { Events } from '../../support/events.js';
+import { FRAME } from '../drivers/driver.js';
+import type { Loop } from '../loop/loop.js';
+import type { Gates } from '../tasks/rules.js';
+import type { SchedulerEvents } from '../types.js';
 
 /** Told the scheduler time of a change, which is one instant for all. */
 type Watcher = (now: number) => void;
