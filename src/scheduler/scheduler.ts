@@ -6,14 +6,14 @@ import {
   refuse,
 } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
-import type { Listener } from '../support/events.js';
+import type { Events, Listener } from '../support/events.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { Driver } from './drivers/driver.js';
 import { frameDriver } from './drivers/frame-driver.js';
 import { Loop } from './loop/loop.js';
 import { shareStates, type OlderScheduler } from './older-release.js';
 import { Runner } from './tasks/runner.js';
-import { ScopeNode, type Engine } from './scopes/scope-node.js';
+import { NO_STATES } from './scopes/gates.js';
 import { BaseScope } from './scope.js';
 import { States } from './scopes/states.js';
 import type { SchedulerEvents, SchedulerOptions } from './types.js';
@@ -31,15 +31,17 @@ const page = globalThis as { [SHARED]?: SharedScheduler };
 
 /** The root scope, together with the driver, the states and the events of all its tasks. */
 export class Scheduler extends BaseScope {
-  readonly #engine: Engine;
+  readonly #loop: Loop;
+  readonly #states: States;
+  readonly #events: Events<SchedulerEvents>;
   readonly #driver: Driver;
   /** The shared scheduler of an older release, if this one stands in for it. */
   #older: OlderScheduler | undefined;
   readonly #document: Document | undefined = globalThis.document;
   readonly #followVisibility = (): void => {
-    this.#engine.states.setEntered('hidden', !!this.#document?.hidden);
+    this.#states.setEntered('hidden', !!this.#document?.hidden);
     // Frames come and go with the page, also when a claim keeps the state as it is.
-    if (this.#engine.loop.frames.areWanted) this.#engine.loop.arm(true);
+    if (this.#loop.frames.areWanted) this.#loop.rearm();
   };
 
   /** One scheduler for the whole page, also among plugins that each bundle their own copy. */
@@ -48,7 +50,7 @@ export class Scheduler extends BaseScope {
     if (!first[RELEASE]) {
       const own = (first[RELEASE] = new Scheduler());
       own.#older = first;
-      own.#engine.states.wasEnteredBefore = shareStates(first, own);
+      own.#states.inherit(shareStates(first, own));
     }
     return first[RELEASE];
   }
@@ -65,9 +67,11 @@ export class Scheduler extends BaseScope {
 
     const loop = new Loop(driver, timeScale, budget ?? Infinity);
     const runner = new Runner();
-    const engine = { loop, runner, states: new States(loop, runner.events) };
-    super(new ScopeNode(engine));
-    this.#engine = engine;
+    const states = new States(loop, runner.events);
+    super({ loop, runner, states }, { timeScale: 1, holdIn: NO_STATES, pauseIn: NO_STATES });
+    this.#loop = loop;
+    this.#states = states;
+    this.#events = runner.events;
     this.#driver = driver;
     this.#document?.addEventListener('visibilitychange', this.#followVisibility);
     this.#followVisibility();
@@ -84,45 +88,45 @@ export class Scheduler extends BaseScope {
 
   /** Scheduler time: ms since creation, scaled by `timeScale`. It runs on through `pauseAll`. */
   override get now(): number {
-    return this.#engine.loop.clock.now();
+    return this.#loop.clock.now();
   }
 
   /** How fast scheduler time runs. 0 freezes it. */
   override get timeScale(): number {
-    return this.#engine.loop.clock.scale;
+    return this.#loop.clock.scale;
   }
 
   override set timeScale(timeScale: number) {
     checkNonNegative('timeScale', timeScale);
-    this.#engine.loop.clock.scale = timeScale;
-    this.#engine.loop.arm(true);
+    this.#loop.clock.setScale(timeScale);
+    this.#loop.arm();
   }
 
   /** Turns a state on. Entries are not counted: one `leave` undoes them all. */
   enter(state: string): void {
-    this.#engine.states.setEntered(state, true);
+    this.#states.setEntered(state, true);
   }
 
   /** Turns a state off, unless it is claimed. Tasks it held run on the next tick. */
   leave(state: string): void {
-    this.#engine.states.setEntered(state, false);
+    this.#states.setEntered(state, false);
   }
 
   /** Whether a state is on. */
   isIn(state: string): boolean {
     checkString('state', state);
-    return this.#engine.states.isActive(state);
+    return this.#states.isActive(state);
   }
 
   /** The states that are on, sorted. */
   states(): string[] {
-    return this.#engine.states.list().sort();
+    return this.#states.list().sort();
   }
 
   /** With the manual driver: moves time on by `ms` (times `timeScale`) and runs one tick. */
   advance(ms: number): void {
     checkFinite('ms', ms);
-    const { loop } = this.#engine;
+    const loop = this.#loop;
     if (!this.#driver.advance) throw new Error('advance() needs manualDriver()');
     if (loop.isTicking) throw new Error('advance() cannot be called inside a tick');
     // A frame's timestamp can precede a reading of the clock, so a loop's first step is often negative.
@@ -135,7 +139,7 @@ export class Scheduler extends BaseScope {
     type: Type,
     handler: Listener<SchedulerEvents[Type]>,
   ): () => void {
-    return this.#engine.runner.events.on(type, handler);
+    return this.#events.on(type, handler);
   }
 
   /** Ends one subscription of `handler`. */
@@ -143,14 +147,14 @@ export class Scheduler extends BaseScope {
     type: Type,
     handler: Listener<SchedulerEvents[Type]>,
   ): void {
-    this.#engine.runner.events.off(type, handler);
+    this.#events.off(type, handler);
   }
 
   /** Cancels every task, takes no more, and lets go of the host. */
   override dispose(): void {
     if (this.disposed) return;
     super.dispose();
-    this.#engine.loop.close();
+    this.#loop.close();
     this.#older?.dispose();
     this.#document?.removeEventListener('visibilitychange', this.#followVisibility);
     if (page[SHARED] === this) delete page[SHARED];

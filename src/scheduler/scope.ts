@@ -1,12 +1,11 @@
 import { checkNonNegative, checkString, isObject } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
-import { FRAME } from './drivers/driver.js';
 import { DELAY, FRAME_TASK, TIMER } from './tasks/kinds.js';
-import { readGates } from './tasks/rules.js';
+import { readStates } from './scopes/gates.js';
 import { schedule } from './tasks/schedule.js';
-import type { ScheduledTask } from './tasks/scheduled-task.js';
-import { ScopeNode } from './scopes/scope-node.js';
+import type { ScheduledTask, TaskScope } from './tasks/scheduled-task.js';
+import { ScopeNode, type Engine, type ScopeSettings } from './scopes/scope-node.js';
 import { setOwnPause } from './task-handle.js';
 import { TOOL_ACCESS, type ToolAccess } from './tool-access.js';
 import type { Scope, ScopeOptions, Task, TaskCallback, WaitOptions } from './types.js';
@@ -19,13 +18,12 @@ const SCOPE_OPTIONS = ['timeScale', 'pauseIn', 'holdIn'];
 
 /** A scope as users see it. The `Scope` interface has its documentation and its overloads. */
 class ScopeHandle {
-  readonly #node: ScopeNode<ScheduledTask>;
+  readonly #node: TaskScope;
 
   declare [Symbol.dispose]: () => void;
 
-  constructor(node: ScopeNode<ScheduledTask>) {
-    this.#node = node;
-    node.handle = this as Scope;
+  constructor(above: Engine, settings: ScopeSettings) {
+    this.#node = new ScopeNode(this as Scope, above, settings);
   }
 
   get [Symbol.toStringTag](): string {
@@ -37,7 +35,7 @@ class ScopeHandle {
   }
 
   get label(): string | undefined {
-    return this.#node.label;
+    return this.#node.settings.label;
   }
 
   get now(): number {
@@ -50,17 +48,15 @@ class ScopeHandle {
 
   set timeScale(timeScale: number) {
     checkNonNegative('timeScale', timeScale);
-    this.#node.timeScale = timeScale;
-    this.#sync();
+    this.#node.setTimeScale(timeScale);
   }
 
   get rate(): number {
-    const { clock, engine } = this.#node;
-    return clock.isPaused ? 0 : clock.rate * engine.loop.clock.scale;
+    return this.#node.rate;
   }
 
   get paused(): boolean {
-    return this.#node.clock.isPaused;
+    return this.#node.isPaused;
   }
 
   get held(): boolean {
@@ -123,21 +119,20 @@ class ScopeHandle {
   }
 
   cancel(name: string): void {
-    this.#cancelEach(this.#named(name));
+    for (const task of this.#named(name)) task.cancel();
+    this.#node.loop.arm();
   }
 
   pauseAll(): void {
-    this.#node.hasOwnPause = true;
-    this.#sync();
+    this.#node.setOwnPause(true);
   }
 
   resumeAll(): void {
-    this.#node.hasOwnPause = false;
-    this.#sync();
+    this.#node.setOwnPause(false);
   }
 
   cancelAll(): void {
-    this.#cancelEach(tasksOf(this.#node.subtree()));
+    this.#node.cancelAll();
   }
 
   claim(state: string): () => void {
@@ -145,8 +140,8 @@ class ScopeHandle {
     const node = this.#node;
     node.checkOpen();
     // The cleanup comes first, as a listener may dispose of the scope.
-    const release = node.onDispose(() => node.engine.states.countClaims(state, -1));
-    node.engine.states.countClaims(state, 1);
+    const release = node.onDispose(() => node.states.countClaims(state, -1));
+    node.states.countClaims(state, 1);
     return release;
   }
 
@@ -156,11 +151,11 @@ class ScopeHandle {
     const given: ScopeOptions = isObject(options) ? options : ({ options } as ScopeOptions);
     const { timeScale = 1 } = given;
     checkNonNegative('timeScale', timeScale);
-    const gates = readGates(given);
-    const parent = this.#node;
-    parent.checkOpen();
+    const holdIn = readStates('holdIn', given.holdIn);
+    const pauseIn = readStates('pauseIn', given.pauseIn);
+    this.#node.checkOpen();
     warnOfUnknownOptions('scope()', given, SCOPE_OPTIONS);
-    return new ScopeHandle(new ScopeNode(parent.engine, parent, label, timeScale, gates)) as Scope;
+    return new ScopeHandle(this.#node, { label, timeScale, holdIn, pauseIn }) as Scope;
   }
 
   scopes(): Scope[] {
@@ -168,37 +163,16 @@ class ScopeHandle {
   }
 
   dispose(): void {
-    const nodes = this.#node.subtree();
-    // All are closed first, so that no user code called on the way can add a task.
-    for (const node of nodes) node.isDisposed = true;
-    this.#cancelEach(tasksOf(nodes));
-    for (const node of nodes) node.release();
+    this.#node.dispose();
   }
 
   #named(name: string): ScheduledTask[] {
     checkString('name', name);
     return this.#node.tasks?.named(name) ?? [];
   }
-
-  #cancelEach(tasks: ScheduledTask[]): void {
-    for (const task of tasks) task.cancel();
-    this.#node.engine.loop.arm();
-  }
-
-  #sync(): void {
-    const { loop } = this.#node.engine;
-    this.#node.sync(loop.clock.now());
-    loop.armAfterPause(loop.isAlarmOlderThan(FRAME));
-  }
 }
 
 disposeWith(ScopeHandle.prototype, 'dispose');
 
-function tasksOf(nodes: ScopeNode<ScheduledTask>[]): ScheduledTask[] {
-  const tasks: ScheduledTask[] = [];
-  for (const node of nodes) node.tasks?.all(tasks);
-  return tasks;
-}
-
 /** The class that `Scheduler` extends, typed by the interface so that nothing internal is published. */
-export const BaseScope = ScopeHandle as new (node: unknown) => Scope;
+export const BaseScope = ScopeHandle as new (above: unknown, settings: unknown) => Scope;

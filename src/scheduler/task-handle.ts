@@ -8,7 +8,6 @@ import {
 } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import { INSPECT, type Inspect } from '../support/inspect.js';
-import { FRAME } from './drivers/driver.js';
 import type { ScheduledTask } from './tasks/scheduled-task.js';
 import { Timer } from './tasks/timer.js';
 import type { Countdown, Scope, Task, TaskSnapshot, TaskState } from './types.js';
@@ -17,13 +16,13 @@ import type { Countdown, Scope, Task, TaskSnapshot, TaskState } from './types.js
 export class TaskHandle implements Task {
   readonly name: string;
   readonly #task: ScheduledTask;
+  #data: unknown;
 
   declare [Symbol.dispose]: () => void;
 
   constructor(task: ScheduledTask) {
     this.name = task.name;
     this.#task = task;
-    task.handle = this;
   }
 
   // Vue leaves alone an object with a tag of its own. A proxy could not reach the private fields.
@@ -32,11 +31,11 @@ export class TaskHandle implements Task {
   }
 
   get data(): unknown {
-    return this.#task.data;
+    return this.#data;
   }
 
   set data(data: unknown) {
-    this.#task.data = data;
+    this.#data = data;
   }
 
   get scope(): Scope {
@@ -71,7 +70,7 @@ export class TaskHandle implements Task {
   get runsLeft(): number {
     const task = this.#task;
     if (task.phase !== 'live') return 0;
-    return task.kind === 'delay' ? 1 : task.rules.runsLeft;
+    return task instanceof Timer ? task.runsLeft : task.kind === 'delay' ? 1 : Infinity;
   }
 
   set runsLeft(runs: number) {
@@ -79,7 +78,7 @@ export class TaskHandle implements Task {
     if (!(task instanceof Timer)) refuse('runsLeft', 'set on a timer', runs);
     if (runs !== 0) checkLimit('runsLeft', runs);
     if (task.phase === 'live') task.setRunsLeft(runs);
-    task.node.engine.loop.arm();
+    task.node.loop.arm();
   }
 
   pause(): void {
@@ -92,7 +91,7 @@ export class TaskHandle implements Task {
 
   cancel(): void {
     this.#task.cancel();
-    this.#task.node.engine.loop.arm();
+    this.#task.node.loop.arm();
   }
 
   extend(ms: number): void {
@@ -112,22 +111,11 @@ export class TaskHandle implements Task {
 
   flush(): void {
     if (this.#task.phase === 'live') this.#task.flush();
-    this.#task.node.engine.loop.arm();
+    this.#task.node.loop.arm();
   }
 
   snapshot(): TaskSnapshot {
-    const { kind, deadline, duration, span = duration, hasOwnPause, rules } = this.#task;
-    const { holdIn, pauseIn, maxWait, runsPerTick: catchUp, overlap, transient } = rules;
-    const now = this.#task.now();
-    return {
-      kind,
-      dueIn: deadline - now,
-      span,
-      burstLeft: rules.latest - now,
-      paused: hasOwnPause,
-      ...(this.#task instanceof Timer && this.#task.isHeldBack && { wasHeld: true }),
-      options: { holdIn: [...holdIn], pauseIn: [...pauseIn], maxWait, catchUp, overlap, transient },
-    };
+    return this.#task.snapshot();
   }
 
   restore(countdown: Countdown): void {
@@ -136,13 +124,7 @@ export class TaskHandle implements Task {
     if (dueIn !== Infinity) checkFinite('dueIn', dueIn);
     checkNonNegative('span', span);
     if (burstLeft !== Infinity) checkFinite('burstLeft', burstLeft);
-    const task = this.#task;
-    if (task.phase !== 'live') return;
-    const now = task.now();
-    if (task.rules.maxWait < Infinity) task.rules.latest = now + burstLeft;
-    task.span = span;
-    task.moveTo(now + dueIn);
-    if (task instanceof Timer && countdown.wasHeld && dueIn <= 0) task.markHeld();
+    if (this.#task.phase === 'live') this.#task.restore(countdown);
   }
 
   toJSON(): ReturnType<Task['toJSON']> {
@@ -160,11 +142,8 @@ disposeWith(TaskHandle.prototype, 'cancel');
 /** Changes tasks of one scheduler, all at one instant so that they keep their order. */
 export function setOwnPause(tasks: ScheduledTask[], to: (hadPause: boolean) => boolean): void {
   if (tasks.length === 0) return;
-  const { loop } = tasks[0].node.engine;
+  const { loop } = tasks[0].node;
   const now = loop.clock.now();
-  for (const task of tasks) {
-    task.hasOwnPause = to(task.hasOwnPause);
-    task.sync(now);
-  }
-  loop.armAfterPause(loop.isAlarmOlderThan(FRAME));
+  for (const task of tasks) task.setOwnPause(to(task.hasOwnPause), now);
+  loop.armAfterPause();
 }

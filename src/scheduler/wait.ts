@@ -2,7 +2,7 @@ import { abortError } from '../support/abort.js';
 import { checkObject, describe } from '../support/check.js';
 import { disposalError } from '../support/disposal.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
-import { GATE_OPTIONS } from './tasks/kinds.js';
+import { GATE_OPTIONS } from './scopes/gates.js';
 import type { Scope, WaitOptions } from './types.js';
 
 const WAIT_OPTIONS = [...GATE_OPTIONS, 'name'];

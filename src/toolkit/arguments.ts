@@ -1,14 +1,15 @@
+import { GATE_OPTIONS, readStates } from '../scheduler/scopes/gates.js';
 import type { GateOptions, Scope } from '../scheduler/types.js';
 import { checkSignal } from '../support/abort.js';
 import { checkFunction, checkObject, checkString, refuse } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 
-export const GATE_OPTIONS = ['holdIn', 'pauseIn', 'signal'];
+export { GATE_OPTIONS };
 
 /** A tool's `holdIn`, `pauseIn` and `signal`, checked and copied. */
 export interface Gates extends GateOptions {
-  holdIn: string[];
-  pauseIn: string[];
+  holdIn: readonly string[];
+  pauseIn: readonly string[];
 }
 
 /** No instanceof: the scope may come from another copy of the library. */
@@ -45,10 +46,4 @@ export function checkCount(argument: string, value: number): void {
 export function readGates({ holdIn, pauseIn, signal }: GateOptions): Gates {
   checkSignal(signal);
   return { holdIn: readStates('holdIn', holdIn), pauseIn: readStates('pauseIn', pauseIn), signal };
-}
-
-function readStates(option: string, states: string | readonly string[] = []): string[] {
-  const list = [states].flat();
-  for (const state of list) checkString(option, state);
-  return list;
 }

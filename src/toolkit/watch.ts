@@ -1,6 +1,6 @@
+import { IS_VIEW } from '../scheduler/tool-access.js';
 import type { Scope, Task } from '../scheduler/types.js';
 import { checkFunction } from '../support/check.js';
-import { accessTo } from './access.js';
 import { checkScope } from './arguments.js';
 import { callApart } from './call-apart.js';
 
@@ -33,12 +33,6 @@ export function watch<Value>(scope: Scope, read: () => Value): Watch<Value> {
     return outcome;
   }
 
-  function startReading(): Task {
-    const reading = scope.everyFrame(NAME, onFrame, { onCancel });
-    accessTo(scope)?.keepAwake(reading);
-    return reading;
-  }
-
   function onCancel(): void {
     task = undefined;
     subscriptions.clear();
@@ -56,7 +50,8 @@ export function watch<Value>(scope: Scope, read: () => Value): Watch<Value> {
       if (subscriptions.delete(subscription) && subscriptions.size === 0) task?.cancel();
     };
     if (!scope.disposed) {
-      task ??= startReading();
+      const options = { onCancel, [IS_VIEW]: true };
+      task ??= scope.everyFrame(NAME, onFrame, options);
       subscriptions.add(subscription);
     }
     try {

@@ -30,8 +30,8 @@ export function hostTimeout(callback: () => void, unref?: boolean): Alarm {
     cancel = ms < Infinity ? startTimeout(fire, ms, unref) : undefined;
   }
 
-  // A hidden Chromium tab runs a chain of timeouts once a minute, and any other timeout within a
-  // second. Ours serves new tasks too, so it is set again from a turn that no timeout began.
+  // A hidden Chromium tab runs timeouts of nesting level 5 or more once a minute, and others within
+  // a second. Ours serves new tasks too, so it is set again from a message, which resets the level.
   function leaveChain(dueAt: number): void {
     const [chained, host] = [cancel, setTimeout];
     afterHostTurn(() => {

@@ -1,19 +1,27 @@
 import { dueBy } from '../time/clock.js';
-import type { Deferred, Loop, LoopEntry } from './loop.js';
 import type { ScopeClock } from '../time/scope-clock.js';
 import { NOT_FILED, Timeline, type Filed } from '../time/timeline.js';
+import type { Deferred, Loop, LoopEntry } from './loop.js';
 
 export interface LaneTask extends Filed<LaneTask>, Deferred {
   /** Runs the task in a tick. Afterwards it has ended, or has a later deadline. */
-  fire(lane: Lane, loop: Loop): void;
+  fire(lane: Lane): void;
   hasMissedATick(ticks: number): boolean;
+}
+
+/** What a lane needs to know of its scope. */
+interface LaneScope {
+  readonly loop: Loop;
+  readonly clock: ScopeClock;
+  /** Neither paused nor held. */
+  readonly isOpen: boolean;
 }
 
 /** How unevenly a host that keeps its beat may still tick: half a frame, in the driver's time. */
 const MOST_JITTER = 8;
 
-/** `'reopened'` is open again during a tick, which the lane sits out. */
-type Gate = 'open' | 'shut' | 'reopened';
+/** Moments are rounded to a quarter of a nanosecond, so that float error does not decide a tie. */
+const STEPS_PER_MS = 2 ** 22;
 
 /** One scope's tasks that can fire, by its own clock. The loop files it under the first of them. */
 export class Lane implements LoopEntry {
@@ -22,18 +30,16 @@ export class Lane implements LoopEntry {
   slot = NOT_FILED;
   previous: LoopEntry | undefined = undefined;
   next: LoopEntry | undefined = undefined;
-  readonly #loop: Loop;
-  readonly #clock: ScopeClock;
+  readonly #scope: LaneScope;
   readonly #tasks = new Timeline<LaneTask>();
-  #gate: Gate;
-  /** Its frame tasks that have no pause or hold of their own, and what it told the loop of them. */
+  /** As the scope, but a lane that would open with due tasks during a tick waits for its end. */
+  #isOpen: boolean;
+  /** Those that have no pause or hold of their own. */
   #frameTasks = 0;
-  #framesWanted = 0;
 
-  constructor(loop: Loop, clock: ScopeClock, isOpen: boolean) {
-    this.#loop = loop;
-    this.#clock = clock;
-    this.#gate = isOpen ? 'open' : 'shut';
+  constructor(scope: LaneScope) {
+    this.#scope = scope;
+    this.#isOpen = scope.isOpen;
   }
 
   /** The tasks that have no pause or hold of their own. */
@@ -43,8 +49,8 @@ export class Lane implements LoopEntry {
 
   /** During a tick, the latest deadline that it runs, in the scope's time. */
   get horizon(): number {
-    const loop = this.#loop;
-    return loop.isTicking ? dueBy(this.#clock.at(loop.horizon)) : -Infinity;
+    const { clock, loop } = this.#scope;
+    return dueBy(clock.at(loop.horizon));
   }
 
   /**
@@ -52,105 +58,72 @@ export class Lane implements LoopEntry {
    * the last came just before its deadline, and this one just after the next.
    */
   isJitter(interval: number, late: number): boolean {
-    const { horizon, previousTickAt, clock } = this.#loop;
-    const { rate } = this.#clock;
-    const limit = interval + Math.min(interval / 2, MOST_JITTER * rate * clock.scale);
-    return late < limit && (horizon - previousTickAt) * rate < limit;
+    const { clock, loop } = this.#scope;
+    const limit = interval + Math.min(interval / 2, MOST_JITTER * clock.rate * loop.clock.scale);
+    return late < limit && loop.sincePreviousTick * clock.rate < limit;
   }
 
   hasTaskDueAt(now: number): boolean {
     const first = this.#tasks.first();
-    return first !== undefined && first.deadline <= dueBy(this.#clock.at(now));
+    return first !== undefined && this.#momentOf(first) <= dueBy(now);
+  }
+
+  hasMissedATick(ticks: number): boolean {
+    return this.#tasks.first()!.hasMissedATick(ticks);
   }
 
   /** Files a task under its deadline. One that a callback made due waits for the next tick. */
   file(task: LaneTask): void {
-    if (task.deadline <= this.horizon) {
+    const { loop } = this.#scope;
+    const moment = this.#momentOf(task);
+    if (this.#isOpen && moment <= loop.horizon) {
       this.#tasks.remove(task);
-      return this.#loop.defer(task);
+      return loop.defer(task);
     }
     this.#tasks.file(task);
-    if (this.#clock.reaches(task.deadline) <= this.deadline) this.refile();
+    if (moment <= this.deadline) this.refile();
   }
 
   remove(task: LaneTask): void {
     this.#tasks.remove(task);
-    if (task.order === this.order) this.#loop.isAlarmInDoubt = true;
   }
 
   countFrameTasks(change: number): void {
+    const { clock, loop, isOpen } = this.#scope;
     this.#frameTasks += change;
-    const wanted = this.#gate !== 'shut' && this.#clock.rate > 0 ? this.#frameTasks : 0;
-    this.#loop.frames.wanted += wanted - this.#framesWanted;
-    this.#framesWanted = wanted;
-    this.#loop.isAlarmInDoubt = true;
+    loop.frames.setWanted(this, this.#frameTasks > 0 && isOpen && clock.rate > 0);
   }
 
   /** Call when the scope's pause, hold or rate has changed. */
-  update(isOpen: boolean): void {
-    if (!isOpen) this.#gate = 'shut';
-    else if (this.#gate === 'shut') this.reopen();
-    this.countFrameTasks(0);
-    // Ends a turn that is under way, which must not go by the old gate or rate.
-    this.#loop.scopeHorizon = -Infinity;
-    this.refile();
-  }
-
   sync(): void {
-    if (this.#gate === 'reopened') this.#gate = 'open';
+    const { loop, isOpen } = this.#scope;
+    const mustWait = isOpen && !this.#isOpen && loop.isTicking && this.hasTaskDueAt(loop.horizon);
+    if (mustWait) loop.defer(this);
+    else this.#isOpen = isOpen;
+    if (this.#frameTasks > 0) this.countFrameTasks(0);
     this.refile();
   }
 
-  /** Returns the first task. */
-  refile(): LaneTask | undefined {
-    const first = this.#gate === 'open' ? this.#tasks.first() : undefined;
-    const deadline = first ? this.#clock.reaches(first.deadline) : Infinity;
-    if (deadline === this.deadline && first?.order === this.order) return first;
+  refile(): void {
+    const first = this.#isOpen ? this.#tasks.first() : undefined;
+    const deadline = first ? this.#momentOf(first) : Infinity;
+    const order = first?.order ?? 0;
+    if (deadline === this.deadline && order === this.order) return;
     this.deadline = deadline;
-    this.#loop.isAlarmInDoubt = true;
-    if (first) this.order = first.order;
-    if (deadline < Infinity) this.#loop.lanes.file(this);
-    else this.#loop.lanes.remove(this);
-    return first;
+    this.order = order;
+    const { lanes } = this.#scope.loop;
+    if (deadline < Infinity) lanes.file(this);
+    else lanes.remove(this);
   }
 
-  runTurn(): void {
-    const loop = this.#loop;
-    let task = this.beginTurn();
-    if (!task) return;
-    // No callback can bring another lane into this tick, so with none due the turn need not end.
-    const rival = loop.lanes.first();
-    const isAlone = !rival || rival.deadline > loop.horizon;
-    try {
-      while (task && task.deadline <= loop.scopeHorizon) {
-        task.fire(this, loop);
-        if (loop.isOverBudget() || !isAlone) break;
-        task = this.#tasks.first();
-      }
-    } finally {
-      this.refile();
-    }
-  }
-
-  /** Takes the lane out of the loop and returns its first task, if that is the next of all. */
-  private beginTurn(): LaneTask | undefined {
-    const loop = this.#loop;
-    const { lanes } = loop;
-    const task = this.refile();
-    if (!task || this.deadline > loop.horizon || lanes.first() !== this) return undefined;
-    lanes.keepUpWith(this);
+  runFirst(): void {
+    const task = this.#tasks.first()!;
     this.#tasks.keepUpWith(task);
-    lanes.remove(this);
-    this.deadline = Infinity;
-    loop.scopeHorizon = this.horizon;
-    if (task.deadline <= loop.scopeHorizon) return task;
-    // At the very edge of the tick, rounding can set the two clocks at odds.
-    this.reopen();
-    return undefined;
+    task.fire(this);
   }
 
-  private reopen(): void {
-    this.#gate = this.#loop.isTicking ? 'reopened' : 'open';
-    if (this.#loop.isTicking) this.#loop.defer(this);
+  /** A task's deadline in scheduler time. */
+  #momentOf(task: LaneTask): number {
+    return Math.round(this.#scope.clock.reaches(task.deadline) * STEPS_PER_MS) / STEPS_PER_MS;
   }
 }

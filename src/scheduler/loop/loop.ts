@@ -1,20 +1,24 @@
-import { Clock, dueBy } from '../time/clock.js';
 import { FRAME, realTime, type Driver } from '../drivers/driver.js';
-import { Frames } from './frames.js';
+import { Clock, dueBy } from '../time/clock.js';
 import { Timeline, type Filed } from '../time/timeline.js';
+import { Frames } from './frames.js';
 import { WakeUp } from './wake-up.js';
 
-/** Something that was kept out of a tick, and finds its place again after it. */
+/** No sleep of a computer is shorter than this. */
+const SHORTEST_SLEEP = 1000;
+
+/** A task or lane that was kept out of a tick, and is filed again after it. */
 export interface Deferred {
   sync(now: number): void;
 }
 
-/** A scope's tasks, as the loop sees them: due when the first of them is, in scheduler time. */
+/** A lane, as the loop sees it: due when its first task is, in scheduler time. */
 export interface LoopEntry extends Filed<LoopEntry> {
   /** Brings `deadline` up to date. */
-  refile(): { hasMissedATick(ticks: number): boolean } | undefined;
-  /** Runs its tasks for as long as they are the next of all, which may be none. */
-  runTurn(): void;
+  refile(): void;
+  runFirst(): void;
+  /** Whether its first task, which must be due, was also due before the latest of `ticks`. */
+  hasMissedATick(ticks: number): boolean;
 }
 
 /**
@@ -24,42 +28,38 @@ export interface LoopEntry extends Filed<LoopEntry> {
  *                                         |  first task
  *                                       Loop: the lanes, in scheduler time
  *                                         |  first lane
- *     callback <- runTurn() <- tick() <- Driver <- arm()
+ *     callback <- runFirst() <- tick() <- Driver <- WakeUp <- arm()
  *
- * A timeline holds only what can fire. A paused or held task leaves its lane, and a paused or held
- * scope takes its whole lane out of the loop, so neither costs a tick or a host timer.
+ * One rule holds for a task in its lane, a lane in the loop and the driver's alarm: each may be
+ * set too early, never too late, and is put right when it comes up. So a cancel or an extension
+ * seldom moves anything.
+ *
+ * Only what can fire is filed. A paused or held task leaves its lane, and a paused or held scope
+ * takes its whole lane out of the loop, so neither costs a tick or a host timer.
  */
 export class Loop {
   readonly clock: Clock;
   readonly frames: Frames;
   readonly lanes = new Timeline<LoopEntry>();
-  /** The live tasks of all scopes, paused and held ones too. */
-  liveTasks = 0;
-  /** Set by a lane when the first deadline or the need of frames may have changed. */
-  isAlarmInDoubt = false;
   /** During a tick, the latest deadline that it runs. */
-  horizon = -Infinity;
-  /** The same in the time of the scope whose turn it is. A field, as an argument would allocate. */
-  scopeHorizon = -Infinity;
+  #horizon = -Infinity;
   /** When the tick before began. Not kept on the manual driver, whose steps are taken as exact. */
-  previousTickAt = -Infinity;
-  readonly #hasUnevenTicks: boolean;
-  readonly #budget: number;
-  /** The real time at which this tick's budget is spent, and whether it is. */
-  #stopAt = 0;
-  #isSpent = false;
+  #previousTickAt = -Infinity;
   #ticks = 0;
+  /** Of all scopes, paused and held ones too. */
+  #liveTasks = 0;
+  /** The real time at which this tick's budget is spent. */
+  #stopAt = Infinity;
+  readonly #budget: number;
+  readonly #isManual: boolean;
   readonly #wakeUp: WakeUp | undefined;
-  /** The deadline and the frame that the driver's alarm is set for. */
-  #armedFor = Infinity;
-  #armedForFrame = Infinity;
   readonly #deferred: Deferred[] = [];
   readonly #driverCleanups: (() => void)[] = [];
 
   constructor(driver: Driver, timeScale: number, budget: number) {
     this.clock = new Clock(driver, timeScale);
     this.#budget = budget;
-    this.#hasUnevenTicks = !driver.advance;
+    this.#isManual = !!driver.advance;
     const alarm = driver.connect(
       () => this.tick(),
       (cleanup) => void this.#driverCleanups.push(cleanup),
@@ -68,8 +68,20 @@ export class Loop {
     this.frames = new Frames(this.clock, () => (alarm ? (driver.frameGap?.() ?? FRAME) : 0));
   }
 
+  get horizon(): number {
+    return this.#horizon;
+  }
+
   get isTicking(): boolean {
-    return this.horizon > -Infinity;
+    return this.#horizon > -Infinity;
+  }
+
+  get sincePreviousTick(): number {
+    return this.#horizon - this.#previousTickAt;
+  }
+
+  countTasks(change: 1 | -1): void {
+    this.#liveTasks += change;
   }
 
   /** What a callback makes due waits for the next tick. */
@@ -77,57 +89,59 @@ export class Loop {
     this.#deferred.push(deferred);
   }
 
-  /** Sets the driver's alarm for what comes first, unless it is set for that already. */
-  arm(force?: boolean): void {
+  /** Makes sure of a tick by the first deadline, and of no host timer if there is none. */
+  arm(): void {
     const wakeUp = this.#wakeUp;
     if (!wakeUp || this.isTicking) return;
-    if (!force && !this.isAlarmInDoubt && this.liveTasks > 0) return;
-    const deadline = this.#firstDeadline();
-    this.isAlarmInDoubt = false;
-    const frame = this.frames.nextAt();
-    if (this.liveTasks === 0) wakeUp.settle();
-    else if (!force && deadline === this.#armedFor && frame === this.#armedForFrame) return;
-    this.#armedFor = deadline;
-    this.#armedForFrame = frame;
-    const untilDeadline = this.clock.driverTimeUntil(deadline);
-    wakeUp.request(Math.min(untilDeadline, this.clock.driverTimeUntilReading(frame)));
+    if (this.#liveTasks === 0) wakeUp.withdraw();
+    if (wakeUp.isGoodFor(this.#timeToTick())) return;
+    this.clock.now();
+    wakeUp.request(this.#timeToTick());
+  }
+
+  /** For a deadline that only moved later, which needs a new alarm only if the computer slept. */
+  armAfterExtension(): void {
+    if (this.#wakeUp?.isOlderThan(SHORTEST_SLEEP)) this.arm();
   }
 
   /**
    * Call after a pause or hold has begun or ended. One that recurs may cover each of the driver's
    * frames or beats, so a due task that is back after missing a tick does not wait for the next.
    */
-  armAfterPause(force?: boolean): void {
-    this.arm(force);
+  armAfterPause(): void {
     if (!this.#wakeUp || this.isTicking) return;
-    if (this.#firstDeadline() > dueBy(this.clock.now())) return;
-    const task = this.lanes.first()!.refile()!;
-    if (task.hasMissedATick(this.#ticks)) this.#wakeUp.hurry();
+    const lane = this.#firstLane();
+    const isDue = lane && this.clock.driverTimeUntil(lane.deadline) === 0;
+    if (isDue && lane.hasMissedATick(this.#ticks)) this.#wakeUp.request(0, true);
+    else this.arm();
   }
 
-  /** Whether the host's timer is too old to be trusted with a new deadline. */
-  isAlarmOlderThan(ms: number): boolean {
-    return this.#wakeUp !== undefined && this.#wakeUp.isOlderThan(ms);
+  /** Sets the alarm anew, whatever it was set for. */
+  rearm(): void {
+    this.#wakeUp?.forget();
+    this.arm();
   }
 
   tick(): void {
     if (this.isTicking) return;
     const now = this.clock.now();
-    this.horizon = dueBy(now);
     this.#ticks++;
-    const hasFrameTasks = this.frames.tasks.size > 0;
+    this.#horizon = dueBy(now);
+    if (this.#budget < Infinity) this.#stopAt = realTime() + this.#budget;
     try {
-      if (hasFrameTasks) this.frames.begin();
+      const frameTasks = this.frames.begin();
       this.#runDueTasks();
-      if (hasFrameTasks) this.frames.run(now);
+      if (frameTasks) this.frames.run(frameTasks, now);
     } finally {
-      this.horizon = -Infinity;
-      if (hasFrameTasks) this.frames.end();
-      if (this.#hasUnevenTicks) this.previousTickAt = now;
+      this.#horizon = -Infinity;
+      if (!this.#isManual) this.#previousTickAt = now;
       if (this.#deferred.length > 0) this.#syncDeferred();
-      this.#wakeUp?.settle();
-      this.arm(true);
+      this.rearm();
     }
+  }
+
+  isBudgetSpent(): boolean {
+    return this.#stopAt < Infinity && this.isTicking && realTime() >= this.#stopAt;
   }
 
   /** Call once no task is left, and none can come. */
@@ -135,19 +149,11 @@ export class Loop {
     for (const cleanup of this.#driverCleanups.splice(0)) cleanup();
   }
 
-  /** Call after each run. */
-  isOverBudget(): boolean {
-    return this.#budget < Infinity && (this.#isSpent = realTime() >= this.#stopAt);
-  }
-
   #runDueTasks(): void {
-    if (this.#budget < Infinity) this.#stopAt = realTime() + this.#budget;
-    this.#isSpent = false;
-    for (
-      let lane;
-      !this.#isSpent && (lane = this.lanes.first()) && lane.deadline <= this.horizon;
-    ) {
-      lane.runTurn();
+    for (let lane; (lane = this.#firstLane(this.#horizon));) {
+      this.lanes.keepUpWith(lane);
+      lane.runFirst();
+      if (this.isBudgetSpent()) break;
     }
   }
 
@@ -156,12 +162,19 @@ export class Loop {
     for (const deferred of this.#deferred.splice(0)) deferred.sync(now);
   }
 
-  // A lane is never filed too late, but it may be filed too early, until it comes first.
-  #firstDeadline(): number {
-    for (let lane; (lane = this.lanes.first());) {
+  /** In the driver's time, from the clock's latest reading. */
+  #timeToTick(): number {
+    const deadline = this.#firstLane()?.deadline ?? Infinity;
+    return Math.min(this.clock.driverTimeUntil(deadline), this.frames.timeToNext());
+  }
+
+  #firstLane(latest = Infinity): LoopEntry | undefined {
+    for (let lane = this.lanes.first(); lane && lane.deadline <= latest;) {
       lane.refile();
-      if (lane === this.lanes.first()) return lane.deadline;
+      const first = this.lanes.first();
+      if (first === lane && lane.deadline <= latest) return lane;
+      lane = first;
     }
-    return Infinity;
+    return undefined;
   }
 }

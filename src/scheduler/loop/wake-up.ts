@@ -1,18 +1,20 @@
-import { dueBy, type Clock } from '../time/clock.js';
 import { FRAME, type Alarm } from '../drivers/driver.js';
+import { dueBy, type Clock } from '../time/clock.js';
 
 /**
- * The one request for a tick that a scheduler has with its driver.
+ * The one request for a tick that a scheduler has with its driver. Times are the driver's, as of
+ * the clock's latest reading.
  *
  * A host timer cannot be trusted as it ages: it may not count while the computer sleeps, and it is
- * lost when a test changes its fake timers. So the request knows its age, and can be made again.
+ * lost when a test changes its fake timers. So the request knows its age, and is made again.
  */
 export class WakeUp {
   readonly #setAlarm: Alarm;
   readonly #clock: Clock;
-  /** In the driver's time. */
   #madeAt = 0;
-  #dueAt = Infinity;
+  /** `undefined` when the driver must be told, whatever comes next. */
+  #dueAt: number | undefined = Infinity;
+  /** The `setTimeout` of that moment, which tells one set of fake timers from another. */
   #host: unknown;
 
   constructor(setAlarm: Alarm, clock: Clock) {
@@ -20,34 +22,40 @@ export class WakeUp {
     this.#clock = clock;
   }
 
-  /** As of the clock's latest reading. A request made of another host is of any age. */
   isOlderThan(ms: number): boolean {
     const age = Math.abs(this.#clock.reading - this.#madeAt);
     return age > ms || this.#host !== globalThis.setTimeout;
   }
 
-  /**
-   * Asks for a tick in `ms`. A request that is due stands, or a pause and a resume in each frame
-   * would for ever cancel the tick that is about to come.
-   */
-  request(ms: number): void {
-    const { reading } = this.#clock;
-    const isDue = this.#dueAt <= dueBy(reading);
-    if (isDue && !this.isOlderThan(FRAME)) return;
-    const wait = isDue ? 0 : ms;
-    this.#madeAt = reading;
-    this.#dueAt = reading + wait;
+  /** Whether the request can stay as it is, when a tick is needed in `ms`. */
+  isGoodFor(ms: number): boolean {
+    const dueAt = this.#dueAt;
+    if (dueAt === undefined || dueAt === Infinity) return dueAt === ms;
+    if (this.isOlderThan(FRAME)) return false;
+    return this.#isDue() || Math.abs(dueAt - this.#clock.reading - ms) < 1e-6;
+  }
+
+  request(ms: number, isUrgent?: boolean): void {
+    const wait = this.#isDue() ? 0 : ms;
+    this.#madeAt = this.#clock.reading;
+    this.#dueAt = this.#madeAt + wait;
     this.#host = globalThis.setTimeout;
-    this.#setAlarm(wait);
+    if (isUrgent) this.#setAlarm(wait, true);
+    else this.#setAlarm(wait);
   }
 
-  hurry(): void {
-    this.#madeAt = this.#dueAt = this.#clock.reading;
-    this.#setAlarm(0, true);
+  /** Call when the tick has come. */
+  forget(): void {
+    this.#dueAt = undefined;
   }
 
-  /** The tick has come, or no task is left to want it. */
-  settle(): void {
-    this.#dueAt = Infinity;
+  /** Call when no task is left to want the tick. */
+  withdraw(): void {
+    if (this.#dueAt !== Infinity) this.forget();
+  }
+
+  // A tick that is due still comes, or a pause and a resume in each frame would for ever cancel it.
+  #isDue(): boolean {
+    return (this.#dueAt ?? Infinity) <= dueBy(this.#clock.reading);
   }
 }

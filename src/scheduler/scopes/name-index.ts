@@ -61,7 +61,7 @@ export class NameIndex<Entry extends Named<Entry>> {
     let found: Entry[] | undefined;
     for (const kind of KINDS) {
       for (let entry = this.newestOfKind(kind, name); entry; entry = entry.older) {
-        // There is mostly one, and a push to an empty array would make room for 17.
+        // There is mostly one, and V8 gives an empty array 17 slots at its first push.
         if (found) found.push(entry);
         else found = [entry];
       }

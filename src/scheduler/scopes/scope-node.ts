@@ -1,14 +1,15 @@
 import { describe } from '../../support/check.js';
 import { disposalError } from '../../support/disposal.js';
-import type { FrameRunner } from '../loop/frames.js';
 import { Lane } from '../loop/lane.js';
 import type { Loop } from '../loop/loop.js';
-import { PLAIN_RULES, type Gates } from '../tasks/rules.js';
 import type { Runner } from '../tasks/runner.js';
+import { dueBy } from '../time/clock.js';
 import { ScopeClock } from '../time/scope-clock.js';
+import type { ToolAccess } from '../tool-access.js';
+import type { Scope } from '../types.js';
+import type { Gates } from './gates.js';
 import { NameIndex, type Named } from './name-index.js';
 import type { States } from './states.js';
-import type { Scope } from '../types.js';
 
 /** What all the scopes of a scheduler have in common. */
 export interface Engine {
@@ -17,168 +18,208 @@ export interface Engine {
   readonly runner: Runner;
 }
 
-/** The inside of a scope: its place in the tree, and the rate, pause and hold that follow from it. */
-export class ScopeNode<Task extends Named<Task>> {
-  readonly engine: Engine;
+export interface ScopeSettings extends Gates {
   readonly label: string | undefined;
+  readonly timeScale: number;
+}
+
+interface Member<Self> extends Named<Self> {
+  cancel(): void;
+}
+
+/** The inside of a scope: its place in the tree, and the rate, pause and hold that follow from it. */
+export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess {
+  readonly loop: Loop;
+  readonly states: States;
+  readonly runner: Runner;
+  /** What users hold. */
+  readonly handle: Scope;
+  readonly parent: ScopeNode<Task> | undefined;
+  readonly settings: ScopeSettings;
   readonly clock = new ScopeClock();
-  /** What users hold. Set by its constructor. */
-  handle!: Scope;
   /** Both are made with the first task, which keeps an empty scope small. */
   tasks: NameIndex<Task> | undefined = undefined;
   lane: Lane | undefined = undefined;
   children: Set<ScopeNode<Task>> | undefined = undefined;
-  /** Call `sync` after changing either of these two. */
   timeScale: number;
-  hasOwnPause = false;
+  isPaused = false;
   isHeld = false;
-  /** The scope's time when a hold last ended. */
-  releasedAt: number | undefined = undefined;
   isDisposed = false;
-  readonly #parent: ScopeNode<Task> | undefined;
-  readonly #gates: Gates;
-  readonly #bornAt: number;
-  #isPausedIfVisible = false;
-  #signal: AbortSignal | undefined = undefined;
-  #cleanups: Set<() => void> | undefined = undefined;
+  private hasOwnPause = false;
+  private isPausedIfVisible = false;
+  /** The scope's time when a hold last ended. */
+  private releasedAt: number | undefined = undefined;
+  private readonly bornAt: number;
+  private abortSignal: AbortSignal | undefined = undefined;
+  private cleanups: Set<() => void> | undefined = undefined;
 
-  constructor(
-    engine: Engine,
-    parent?: ScopeNode<Task>,
-    label?: string,
-    timeScale = 1,
-    gates: Gates = PLAIN_RULES,
-  ) {
-    this.engine = engine;
-    this.label = label;
-    this.timeScale = timeScale;
-    this.#parent = parent;
-    this.#gates = gates;
-    const now = engine.loop.clock.now();
-    this.sync(now);
-    this.#bornAt = this.clock.at(now);
-    if (parent) (parent.children ??= new Set()).add(this);
-    if (gates !== PLAIN_RULES) this.onDispose(engine.states.watch(gates, this));
+  constructor(handle: Scope, above: Engine | ScopeNode<Task>, settings: ScopeSettings) {
+    this.loop = above.loop;
+    this.states = above.states;
+    this.runner = above.runner;
+    this.handle = handle;
+    this.parent = above instanceof ScopeNode ? above : undefined;
+    this.settings = settings;
+    this.timeScale = settings.timeScale;
+    const now = this.loop.clock.now();
+    this.syncAlone(now);
+    this.bornAt = this.clock.at(now);
+    this.parent?.adopt(this);
+    const unwatch = this.states.watch(settings, this);
+    if (unwatch) this.onDispose(unwatch);
   }
 
   get isOpen(): boolean {
     return !this.isHeld && !this.clock.isPaused;
   }
 
+  /** Against the driver. */
+  get rate(): number {
+    return this.isPaused ? 0 : this.clock.rate * this.loop.clock.scale;
+  }
+
   get signal(): AbortSignal {
-    if (!this.#signal) {
+    if (!this.abortSignal) {
       const controller = new AbortController();
       const abort = this.onDispose(() => controller.abort(disposalError(this.disposedMessage())));
-      this.#signal = controller.signal;
+      this.abortSignal = controller.signal;
       if (this.isDisposed) abort();
     }
-    return this.#signal;
+    return this.abortSignal;
   }
 
   /** The time that its tasks' deadlines are in. */
   now(): number {
-    return this.clock.at(this.engine.loop.clock.now());
+    return this.clock.at(this.loop.clock.now());
   }
 
   age(): number {
-    return this.now() - this.#bornAt;
+    return this.now() - this.bornAt;
+  }
+
+  /** Whether a hold of the scope has ended since `deadline`. */
+  wasHeldAt(deadline: number): boolean {
+    return this.releasedAt !== undefined && deadline <= dueBy(this.releasedAt);
   }
 
   isBudgetSpent(): boolean {
-    const { loop } = this.engine;
-    return loop.isTicking && loop.isOverBudget();
+    return this.loop.isBudgetSpent();
   }
 
   rateIfVisible(pauseIn: readonly string[]): number {
-    const { states, loop } = this.engine;
-    const isPaused = this.#isPausedIfVisible || states.anyActive(pauseIn, 'hidden');
-    return isPaused ? 0 : this.clock.rate * loop.clock.scale;
-  }
-
-  get isRoot(): boolean {
-    return !this.#parent;
-  }
-
-  keepAwake(handle: { name: string }): void {
-    const { loop } = this.engine;
-    const task = this.tasks?.newestOfKind('frame', handle.name);
-    if (task) loop.frames.views.add(task as unknown as FrameRunner);
-    loop.arm(true);
+    const isPaused = this.isPausedIfVisible || this.states.anyActive(pauseIn, 'hidden');
+    return isPaused ? 0 : this.clock.rate * this.loop.clock.scale;
   }
 
   add(task: Task): void {
-    this.lane ??= new Lane(this.engine.loop, this.clock, this.isOpen);
+    this.lane ??= new Lane(this);
     (this.tasks ??= new NameIndex()).add(task);
-    this.engine.loop.liveTasks++;
+    this.loop.countTasks(1);
   }
 
   remove(task: Task): void {
     this.tasks!.remove(task);
-    this.engine.loop.liveTasks--;
+    this.loop.countTasks(-1);
+  }
+
+  setTimeScale(timeScale: number): void {
+    this.timeScale = timeScale;
+    this.sync(this.loop.clock.now());
+    this.loop.arm();
+  }
+
+  setOwnPause(hasOwnPause: boolean): void {
+    this.hasOwnPause = hasOwnPause;
+    this.sync(this.loop.clock.now());
+    this.loop.armAfterPause();
   }
 
   /** Applies the scales, pauses and holds in force at scheduler time `now`. Visits no task. */
   sync(now: number): void {
-    // A list, as scopes may nest deeper than calls can.
-    const nodes: ScopeNode<Task>[] = [this];
-    for (const node of nodes) {
-      if (node.syncAlone(now)) node.children?.forEach((child) => nodes.push(child));
-    }
+    this.walk((node) => node.syncAlone(now));
   }
 
-  private syncAlone(now: number): boolean {
-    const { clock } = this;
-    const { states } = this.engine;
-    const parent = this.#parent;
-    // The limit keeps a product of huge scales finite.
-    const rate = Math.min((parent?.clock.rate ?? 1) * this.timeScale, Number.MAX_SAFE_INTEGER);
-    const paused =
-      this.hasOwnPause || !!parent?.clock.isPaused || states.anyActive(this.#gates.pauseIn);
-    const held = !!parent?.isHeld || states.anyActive(this.#gates.holdIn);
-    const pausedIfVisible =
-      this.hasOwnPause ||
-      (!!parent && parent.#isPausedIfVisible) ||
-      states.anyActive(this.#gates.pauseIn, 'hidden');
-    const isSame = rate === clock.rate && paused === clock.isPaused && held === this.isHeld;
-    if (isSame && pausedIfVisible === this.#isPausedIfVisible) return false;
-
-    this.#isPausedIfVisible = pausedIfVisible;
-    if (rate !== clock.rate) clock.setRate(rate, now, this.mayHaveTaskDueAt(now));
-    clock.setPaused(paused, now);
-    if (this.isHeld && !held) this.releasedAt = clock.at(now);
-    this.isHeld = held;
-    this.lane?.update(this.isOpen);
-    return true;
+  cancelAll(): void {
+    const tasks: Task[] = [];
+    for (const node of this.walk()) node.tasks?.all(tasks);
+    for (const task of tasks) task.cancel();
+    this.loop.arm();
   }
 
-  /** This scope and all below it. */
-  subtree(): ScopeNode<Task>[] {
-    const nodes: ScopeNode<Task>[] = [this];
-    for (const node of nodes) node.children?.forEach((child) => nodes.push(child));
-    return nodes;
+  dispose(): void {
+    const nodes = this.walk();
+    // All are closed first, so that no user code called on the way can add a task.
+    for (const node of nodes) node.close();
+    this.cancelAll();
+    for (const node of nodes) node.release();
   }
 
   /** Calls `cleanup` once: at disposal, or earlier through the returned function. */
   onDispose(cleanup: () => void): () => void {
-    const cleanups = (this.#cleanups ??= new Set());
+    const cleanups = (this.cleanups ??= new Set());
     const once = (): void => void (cleanups.delete(once) && cleanup());
     cleanups.add(once);
     return once;
-  }
-
-  /** Call once the scope is marked as disposed of and its tasks have ended. */
-  release(): void {
-    this.#parent?.children!.delete(this);
-    this.lane?.refile();
-    this.#cleanups?.forEach((cleanup) => cleanup());
   }
 
   checkOpen(): void {
     if (this.isDisposed) throw new Error(this.disposedMessage());
   }
 
+  /** This scope and those below it, but for the children of any that `visit` returns false for. */
+  private walk(visit?: (node: ScopeNode<Task>) => boolean): ScopeNode<Task>[] {
+    // A list, as scopes may nest deeper than calls can.
+    const nodes: ScopeNode<Task>[] = [this];
+    for (const node of nodes) {
+      if (!visit || visit(node)) node.children?.forEach((child) => nodes.push(child));
+    }
+    return nodes;
+  }
+
+  /** Returns whether anything changed. */
+  private syncAlone(now: number): boolean {
+    const { clock, states, parent, hasOwnPause } = this;
+    const { pauseIn, holdIn } = this.settings;
+    // The limit keeps a product of huge scales finite.
+    const rate = Math.min((parent?.clock.rate ?? 1) * this.timeScale, Number.MAX_SAFE_INTEGER);
+    const isPaused = hasOwnPause || !!parent?.isPaused || states.anyActive(pauseIn);
+    const isPausedIfVisible =
+      hasOwnPause || !!parent?.isPausedIfVisible || states.anyActive(pauseIn, 'hidden');
+    const isHeld = !!parent?.isHeld || states.anyActive(holdIn);
+    const isSamePause = isPaused === this.isPaused && isPausedIfVisible === this.isPausedIfVisible;
+    if (isSamePause && rate === clock.rate && isHeld === this.isHeld) return false;
+
+    if (rate !== clock.rate) clock.setRate(rate, now, this.mayHaveTaskDueAt(now));
+    clock.setPaused(isPaused, now);
+    if (this.isHeld && !isHeld) this.releasedAt = clock.at(now);
+    this.isPaused = isPaused;
+    this.isPausedIfVisible = isPausedIfVisible;
+    this.isHeld = isHeld;
+    this.lane?.sync();
+    return true;
+  }
+
+  private adopt(child: ScopeNode<Task>): void {
+    (this.children ??= new Set()).add(child);
+  }
+
+  private disown(child: ScopeNode<Task>): void {
+    this.children!.delete(child);
+  }
+
+  private close(): void {
+    this.isDisposed = true;
+  }
+
+  private release(): void {
+    this.parent?.disown(this);
+    this.lane?.refile();
+    this.cleanups?.forEach((cleanup) => cleanup());
+  }
+
   private disposedMessage(): string {
-    return `The scope ${this.label ? `${describe(this.label)} ` : ''}is disposed`;
+    const { label } = this.settings;
+    return `The scope ${label ? `${describe(label)} ` : ''}is disposed`;
   }
 
   // A task with a pause or hold of its own is not in the lane, and may be due for all we know.

@@ -1,9 +1,8 @@
 import { checkString } from '../../support/check.js';
 import { ChurnMap } from '../../support/churn-map.js';
 import type { Events } from '../../support/events.js';
-import { FRAME } from '../drivers/driver.js';
 import type { Loop } from '../loop/loop.js';
-import type { Gates } from '../tasks/rules.js';
+import type { Gates } from './gates.js';
 import type { SchedulerEvents } from '../types.js';
 
 /** Told the scheduler time of a change, which is one instant for all. */
@@ -20,8 +19,7 @@ const USUAL_STATES = 16;
 
 /** Which states are on, and who must hear of a change. */
 export class States {
-  /** Set on a scheduler that shares the states of an older release's. */
-  wasEnteredBefore: ((state: string) => boolean) | undefined;
+  #wasEnteredBefore: ((state: string) => boolean) | undefined;
   readonly #active = new ChurnMap<string, Reasons>(USUAL_STATES);
   readonly #watchers = new ChurnMap<string, Set<Watcher>>(USUAL_STATES);
   readonly #loop: Loop;
@@ -30,6 +28,11 @@ export class States {
   constructor(loop: Loop, events: Events<SchedulerEvents>) {
     this.#loop = loop;
     this.#events = events;
+  }
+
+  /** For a scheduler that shares the states of an older release's, which cannot list them. */
+  inherit(wasEnteredBefore: (state: string) => boolean): void {
+    this.#wasEnteredBefore = wasEnteredBefore;
   }
 
   list(): string[] {
@@ -54,9 +57,10 @@ export class States {
   }
 
   /** Syncs `member` at each change of a state that its gates name, until the result is called. */
-  watch({ holdIn, pauseIn }: Gates, member: { sync: Watcher }): () => void {
+  watch({ holdIn, pauseIn }: Gates, member: { sync: Watcher }): (() => void) | undefined {
+    if (holdIn.length + pauseIn.length === 0) return undefined;
     const states = [...holdIn, ...pauseIn];
-    // A new key each time, as a large `Set` is slow to take back one that it lost.
+    // A fresh key: V8 keeps a deleted one in its bucket until a rehash, so reusing it is O(n).
     const watcher: Watcher = (now) => member.sync(now);
     for (const state of states) {
       this.#watchers.set(state, (this.#watchers.get(state) ?? new Set<Watcher>()).add(watcher));
@@ -70,7 +74,7 @@ export class States {
   }
 
   #reasons(state: string): Reasons | undefined {
-    if (this.wasEnteredBefore?.(state) && !this.#active.get(state)) {
+    if (this.#wasEnteredBefore?.(state) && !this.#active.get(state)) {
       this.#active.set(state, { state, isEntered: true, claims: 0 });
     }
     return this.#active.get(state);
@@ -86,11 +90,10 @@ export class States {
     if (active) this.#active.set(state, reasons);
     else this.#active.delete(state);
 
-    const loop = this.#loop;
-    const now = loop.clock.now();
+    const now = this.#loop.clock.now();
     const watchers = this.#watchers.get(state);
     watchers?.forEach((watcher) => watcher(now));
-    loop.armAfterPause(watchers && loop.isAlarmOlderThan(FRAME));
+    if (watchers) this.#loop.armAfterPause();
     this.#events.emit('state', { state, active });
   }
 }

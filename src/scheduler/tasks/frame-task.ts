@@ -1,29 +1,28 @@
-import { FRAME } from '../drivers/driver.js';
 import type { FrameRunner } from '../loop/frames.js';
+import { IS_VIEW } from '../tool-access.js';
 import { ScheduledTask } from './scheduled-task.js';
 
 /** A task that runs in each frame. It is always due: its `deadline` is the time of its last run. */
 export class FrameTask extends ScheduledTask implements FrameRunner {
-  /** Whether it has no pause or hold of its own. */
-  #canRun = false;
+  /** Whether it has no pause or hold of its own, and so is counted by its lane. */
+  private isCounted = false;
+  private isView = false;
 
   get kind(): 'frame' {
     return 'frame';
   }
 
   get isAwake(): boolean {
-    const { node } = this;
-    return (
-      this.#canRun && (node.isOpen || (node.isRoot && node.engine.loop.frames.views.has(this)))
-    );
+    return this.isCounted && (this.node.isOpen || (this.isView && !this.node.parent));
   }
 
-  start(): void {
-    const { loop } = this.node.engine;
-    loop.frames.tasks.add(this);
+  start(_ms: number, options: object): void {
+    const { loop } = this.node;
+    this.isView = IS_VIEW in options;
     this.deadline = this.now();
-    this.place(!this.isFrozen && !this.isGated());
-    loop.arm(loop.isAlarmOlderThan(FRAME));
+    loop.frames.add(this, this.isView);
+    this.place(this.canRun());
+    loop.arm();
   }
 
   runFrame(now: number): void {
@@ -35,16 +34,15 @@ export class FrameTask extends ScheduledTask implements FrameRunner {
   }
 
   // It has no countdown to move, and no lane files it.
-  override moveTo(): void {}
   reset(): void {}
   fire(): void {}
+  protected override moveTo(): void {}
 
   protected override place(canRun: boolean): void {
-    this.node.lane!.countFrameTasks(Number(canRun) - Number(this.#canRun));
-    this.#canRun = canRun;
-    if (this.phase === 'live') return;
-    this.node.engine.loop.frames.tasks.delete(this);
-    this.node.engine.loop.frames.views.delete(this);
+    const { lane, loop } = this.node;
+    lane!.countFrameTasks(Number(canRun) - Number(this.isCounted));
+    this.isCounted = canRun;
+    if (this.phase !== 'live') loop.frames.remove(this);
   }
 
   private runAt(now: number): void {

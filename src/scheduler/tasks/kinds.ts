@@ -1,8 +1,9 @@
 import { checkNonNegative, checkPositive } from '../../support/check.js';
+import { GATE_OPTIONS } from '../scopes/gates.js';
 import { Delay } from './delay.js';
 import { FrameTask } from './frame-task.js';
 import type { TaskKind } from '../scopes/name-index.js';
-import { createRules, readDelayRules, readTimerRules } from './rules.js';
+import { readCommonRules, readDelayRules, readTimerRules } from './rules.js';
 import type { Rules, TaskOptions } from './rules.js';
 import type { ScheduledTask } from './scheduled-task.js';
 import { Timer } from './timer.js';
@@ -18,7 +19,6 @@ export interface Kind {
   readonly Task: new (...args: ConstructorParameters<typeof ScheduledTask>) => ScheduledTask;
 }
 
-export const GATE_OPTIONS = ['holdIn', 'pauseIn', 'signal'];
 const FRAME_OPTIONS = [...GATE_OPTIONS, 'duplicates', 'onCancel'];
 const TIMED_OPTIONS = [...FRAME_OPTIONS, 'data', 'transient'];
 const DUPLICATES = ['allow', 'reject', 'replace'];
@@ -49,6 +49,6 @@ export const FRAME_TASK: Kind = {
   options: FRAME_OPTIONS,
   duplicates: DUPLICATES,
   checkMs: checkNonNegative,
-  readRules: createRules,
+  readRules: readCommonRules,
   Task: FrameTask,
 };

@@ -18,7 +18,8 @@ export class Runner {
   }
 
   /** As `call`, with a `run` event after it. */
-  callTimed(callback: TaskCallback, argument: unknown, task: Task, late: number): Outcome {
+  run(callback: TaskCallback, argument: unknown, task: Task, late: number): Outcome {
+    if (!this.isWatched) return this.call(callback, argument, task);
     const start = realTime();
     const outcome = this.call(callback, argument, task);
     this.events.emit('run', { task, took: realTime() - start, late });

@@ -1,16 +1,15 @@
 import { checkChoice, checkFunction, checkObject, checkString } from '../../support/check.js';
 import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import type { Delay } from './delay.js';
-import { DELAY, type Kind } from './kinds.js';
+import type { Kind } from './kinds.js';
 import type { TaskOptions } from './rules.js';
-import type { ScheduledTask } from './scheduled-task.js';
-import type { ScopeNode } from '../scopes/scope-node.js';
+import type { ScheduledTask, TaskScope } from './scheduled-task.js';
 import { TaskHandle } from '../task-handle.js';
 import type { Task, TaskCallback } from '../types.js';
 
 /** Checks a call, applies its duplicate rule, and starts a task. */
 export function schedule(
-  node: ScopeNode<ScheduledTask>,
+  node: TaskScope,
   kind: Kind,
   name: string,
   ms: number,
@@ -22,16 +21,13 @@ export function schedule(
   checkFunction('callback', callback);
   checkObject('options', options);
   const { duplicates = 'allow' } = options;
-  // The two hot cases skip the search through the choices.
-  if (duplicates !== 'allow' && (duplicates !== 'extend' || kind !== DELAY)) {
-    checkChoice('duplicates', duplicates, kind.duplicates);
-  }
+  if (duplicates !== 'allow') checkChoice('duplicates', duplicates, kind.duplicates);
   const rules = kind.readRules(options);
   node.checkOpen();
 
   // A call whose signal has aborted gives a cancelled task and leaves the existing ones alone.
-  const mindsDuplicates = duplicates !== 'allow' && !rules.signal?.aborted;
-  const twin = mindsDuplicates ? node.tasks?.newestOfKind(kind.name, name) : undefined;
+  const seeksTwin = duplicates !== 'allow' && !rules.signal?.aborted;
+  const twin = seeksTwin ? node.tasks?.newestOfKind(kind.name, name) : undefined;
   if (twin && duplicates === 'extend') {
     (twin as Delay).postpone(ms);
     return twin.handle;
@@ -39,8 +35,9 @@ export function schedule(
   warnOfUnknownOptions(kind.caller, options, kind.options);
   if (twin && duplicates === 'reject') return undefined;
 
-  const task = new kind.Task(node, name, callback, options.data, rules);
-  const handle = new TaskHandle(task);
+  const task = new kind.Task(node, name, callback, rules, TaskHandle);
+  const { handle } = task;
+  handle.data = options.data;
   if (task.begin()) task.start(ms, options, twin);
   // The old tasks go last, so that the scheduler is never empty and keeps the tick that is coming.
   if (twin) cancelOlderTwins(task);
@@ -52,5 +49,5 @@ function cancelOlderTwins(task: ScheduledTask): void {
   const twins = [];
   for (let twin = task.older; twin; twin = twin.older) twins.push(twin);
   for (const twin of twins) twin.cancel();
-  task.node.engine.loop.arm();
+  task.node.loop.arm();
 }

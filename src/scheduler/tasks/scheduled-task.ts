@@ -1,17 +1,14 @@
 import { watchAbort } from '../../support/abort.js';
-import { dueBy } from '../time/clock.js';
-import { FRAME } from '../drivers/driver.js';
 import type { Lane, LaneTask } from '../loop/lane.js';
-import type { Loop } from '../loop/loop.js';
+import type { TaskKind } from '../scopes/name-index.js';
+import type { ScopeNode } from '../scopes/scope-node.js';
+import { dueBy } from '../time/clock.js';
+import { NOT_FILED } from '../time/timeline.js';
+import type { Countdown, Task, TaskCallback, TaskSnapshot, TaskState } from '../types.js';
 import { PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
 import type { Outcome } from './runner.js';
-import type { ScopeNode } from '../scopes/scope-node.js';
-import type { TaskKind } from '../scopes/name-index.js';
-import { NOT_FILED } from '../time/timeline.js';
-import type { Task, TaskCallback, TaskState } from '../types.js';
 
-/** No sleep of a computer is shorter than this. */
-const SHORTEST_SLEEP = 1000;
+export type TaskScope = ScopeNode<ScheduledTask>;
 
 let created = 0;
 
@@ -19,8 +16,8 @@ let created = 0;
  * What every kind of task has: a countdown, and the pauses and holds of its own. Its scope's are
  * not its concern, as they stop the whole lane.
  *
- * `deadline` and `rules.latest` are in the scope's time while the task counts, and on a clock
- * stopped at 0 while it is frozen.
+ * `deadline` is in the scope's time while the task counts, and on a clock stopped at 0 while it is
+ * frozen. No method but `moveTo` sets the driver's alarm: that is left to the caller.
  */
 export abstract class ScheduledTask implements LaneTask {
   deadline = 0;
@@ -28,55 +25,55 @@ export abstract class ScheduledTask implements LaneTask {
   slot = NOT_FILED;
   previous: LaneTask | undefined = undefined;
   next: LaneTask | undefined = undefined;
+  older: ScheduledTask | undefined = undefined;
+  newer: ScheduledTask | undefined = undefined;
   /** A delay's length, or a timer's interval. */
   duration = 0;
   /** The length of the present countdown, if not `duration`. `progress` is a part of it. */
   span: number | undefined = undefined;
   /** `'spent'` is done and then cancelled, so that nothing restarts it. */
   phase: 'live' | 'done' | 'spent' | 'cancelled' = 'live';
-  /** Call `sync` after changing this. */
   hasOwnPause = false;
   /** By its own pause or a `pauseIn` state of its own. */
   protected isFrozen = false;
   protected isRunning = false;
-  /** The number of ticks when it was first found due, since it last ran. */
+  /** The loop's count of ticks when a pause or hold first left it due, since it last ran. */
   private dueSinceTick: number | undefined = undefined;
-  older: ScheduledTask | undefined = undefined;
-  newer: ScheduledTask | undefined = undefined;
-  readonly node: ScopeNode<ScheduledTask>;
+  /** Undoes its subscriptions to its states and its signal. */
+  private unwatch: (() => void) | undefined = undefined;
+  readonly node: TaskScope;
   readonly name: string;
+  readonly rules: Rules;
+  /** What users hold. */
+  readonly handle: Task;
   private readonly callback: TaskCallback;
-  data: unknown;
-  rules: Rules;
-  /** What users hold. Set by its constructor. */
-  handle!: Task;
 
   constructor(
-    node: ScopeNode<ScheduledTask>,
+    node: TaskScope,
     name: string,
     callback: TaskCallback,
-    data: unknown,
     rules: Rules,
+    Handle: new (task: ScheduledTask) => Task,
   ) {
     this.node = node;
     this.name = name;
     this.callback = callback;
-    this.data = data;
     this.rules = rules;
+    this.handle = new Handle(this);
   }
 
   abstract get kind(): TaskKind;
   /** Call after `begin`. `replaces` is the task that it takes the place of. */
-  abstract start(ms: number, options?: TaskOptions, replaces?: ScheduledTask): void;
-  abstract fire(lane: Lane, loop: Loop): void;
+  abstract start(ms: number, options: TaskOptions, replaces?: ScheduledTask): void;
+  abstract fire(lane: Lane): void;
   abstract flush(): void;
   abstract reset(ms: number): void;
 
   get state(): TaskState {
     const { phase, node } = this;
     if (phase !== 'live') return phase === 'spent' ? 'done' : phase;
-    if (this.isFrozen || node.clock.isPaused) return 'paused';
-    return (node.isHeld || this.isGated()) && this.remaining === 0 ? 'held' : 'waiting';
+    if (node.isPaused || this.isPausedAlone()) return 'paused';
+    return (node.isHeld || this.isHeldAlone()) && this.remaining === 0 ? 'held' : 'waiting';
   }
 
   get remaining(): number {
@@ -91,21 +88,20 @@ export abstract class ScheduledTask implements LaneTask {
 
   /** Makes the task live, with no countdown yet. Returns false if its signal has aborted. */
   begin(): boolean {
-    const { rules, node } = this;
-    this.phase = rules.signal?.aborted ? 'cancelled' : 'live';
-    if (this.phase === 'cancelled') {
-      this.tellOfCancel();
+    if (this.rules.signal?.aborted) {
+      this.phase = 'cancelled';
+      this.callOnCancel();
       return false;
     }
-    node.add(this);
-    if (rules !== PLAIN_RULES) rules.unwatch = this.watchGates();
+    this.phase = 'live';
+    this.node.add(this);
+    if (this.rules !== PLAIN_RULES) this.watchGates();
     this.isFrozen = this.shouldFreeze();
     return true;
   }
 
   extend(ms: number): void {
-    const now = this.now();
-    const from = Math.max(this.deadline, now);
+    const from = Math.max(this.deadline, this.now());
     this.moveTo(from + ms);
     // `maxWait` may have refused some or all of it.
     this.span = (this.span ?? this.duration) + Math.max(0, this.deadline - from);
@@ -116,48 +112,67 @@ export abstract class ScheduledTask implements LaneTask {
     if (this.deadline > now) this.moveTo(Math.max(now, this.deadline - ms));
   }
 
-  moveTo(deadline: number): void {
-    const before = this.deadline;
-    this.deadline = Math.min(deadline, this.rules.latest);
-    if (this.isFrozen || this.isGated()) return;
-    const lane = this.node.lane!;
-    const { loop } = this.node.engine;
-    // The lane finds a later deadline by itself, which makes extending cheap.
-    if (this.slot !== NOT_FILED && this.deadline >= before && this.deadline > lane.horizon) {
-      if (loop.isAlarmOlderThan(SHORTEST_SLEEP)) loop.arm(true);
-    } else {
-      lane.file(this);
-      loop.arm(loop.isAlarmOlderThan(FRAME));
-    }
+  snapshot(now = this.now()): TaskSnapshot {
+    const { holdIn, pauseIn, maxWait, catchUp, overlap, transient } = this.rules;
+    return {
+      kind: this.kind,
+      dueIn: this.deadline - now,
+      span: this.span ?? this.duration,
+      burstLeft: Infinity,
+      paused: this.hasOwnPause,
+      options: { holdIn: [...holdIn], pauseIn: [...pauseIn], maxWait, catchUp, overlap, transient },
+    };
+  }
+
+  restore({ dueIn, span }: Countdown, now = this.now()): void {
+    this.span = span;
+    this.moveTo(now + dueIn);
+  }
+
+  setOwnPause(hasOwnPause: boolean, now: number): void {
+    this.hasOwnPause = hasOwnPause;
+    this.sync(now);
   }
 
   /** Applies its own pauses and holds that are in force at scheduler time `now`. */
   sync(now: number): void {
     if (this.phase !== 'live') return;
-    const isFrozen = this.shouldFreeze();
-    if (isFrozen !== this.isFrozen) {
-      const shift = this.node.clock.at(now) * (isFrozen ? -1 : 1);
-      this.deadline += shift;
-      this.rules.latest += shift;
-      this.isFrozen = isFrozen;
+    if (this.isFrozen !== this.shouldFreeze()) {
+      this.isFrozen = !this.isFrozen;
+      this.shift(this.node.clock.at(now) * (this.isFrozen ? -1 : 1));
     }
-    this.place(!isFrozen && !this.isGated());
+    this.place(this.canRun());
   }
 
-  /** Ends the task for good. The caller arms the loop. */
+  /** Ends the task for good. */
   cancel(): void {
     if (this.phase === 'done') this.phase = 'spent';
     if (this.phase !== 'live') return;
     this.end('cancelled');
-    this.tellOfCancel();
+    this.callOnCancel();
   }
 
   hasMissedATick(ticks: number): boolean {
     return (this.dueSinceTick ??= ticks) < ticks;
   }
 
-  now(): number {
+  protected now(): number {
     return this.isFrozen ? 0 : this.node.now();
+  }
+
+  protected moveTo(deadline: number): void {
+    const { lane, loop } = this.node;
+    // The lane finds a later deadline by itself, which makes extending cheap.
+    const canStay = this.slot !== NOT_FILED && deadline >= this.deadline && !loop.isTicking;
+    this.deadline = deadline;
+    if (canStay) return loop.armAfterExtension();
+    if (this.canRun()) lane!.file(this);
+    loop.arm();
+  }
+
+  /** Moves its times onto the stopped clock, or back. */
+  protected shift(ms: number): void {
+    this.deadline += ms;
   }
 
   /** Drops every reference that the scheduler has to the task. */
@@ -165,7 +180,7 @@ export abstract class ScheduledTask implements LaneTask {
     this.phase = phase;
     this.place(false);
     this.node.remove(this);
-    this.rules.unwatch?.();
+    this.unwatch?.();
   }
 
   protected place(canRun: boolean): void {
@@ -175,45 +190,46 @@ export abstract class ScheduledTask implements LaneTask {
 
   /** For the `run` event. The clock is not read unless somebody listens. */
   protected lateness(): number {
-    return this.node.engine.runner.isWatched ? this.overdue : 0;
+    return this.node.runner.isWatched ? this.overdue : 0;
   }
 
   protected run(argument: unknown, late: number): Outcome {
-    const { runner } = this.node.engine;
     this.isRunning = true;
     this.dueSinceTick = undefined;
-    const outcome = runner.isWatched
-      ? runner.callTimed(this.callback, argument, this.handle, late)
-      : runner.call(this.callback, argument, this.handle);
+    const outcome = this.node.runner.run(this.callback, argument, this.handle, late);
     this.isRunning = false;
     return outcome;
   }
 
-  /** Whether a `holdIn` state of its own is active. */
-  protected isGated(): boolean {
-    return this.rules !== PLAIN_RULES && this.node.engine.states.anyActive(this.rules.holdIn);
+  protected canRun(): boolean {
+    return !this.isFrozen && !this.isHeldAlone();
   }
 
-  // `private` rather than `#`: a class with # methods spends 8 bytes an instance on a brand.
-  private shouldFreeze(): boolean {
+  protected isHeldAlone(): boolean {
+    return this.rules !== PLAIN_RULES && this.node.states.anyActive(this.rules.holdIn);
+  }
+
+  protected shouldFreeze(): boolean {
+    return this.isPausedAlone();
+  }
+
+  private isPausedAlone(): boolean {
     const { hasOwnPause, rules } = this;
-    return (
-      hasOwnPause || (rules !== PLAIN_RULES && this.node.engine.states.anyActive(rules.pauseIn))
-    );
+    return hasOwnPause || (rules !== PLAIN_RULES && this.node.states.anyActive(rules.pauseIn));
   }
 
-  private watchGates(): () => void {
+  private watchGates(): void {
     const { rules } = this;
-    const unwatchStates = this.node.engine.states.watch(rules, this);
+    const unwatchStates = this.node.states.watch(rules, this);
     const unwatchSignal = rules.signal && watchAbort(rules.signal, () => this.handle.cancel());
-    return () => {
-      unwatchStates();
+    this.unwatch = () => {
+      unwatchStates?.();
       unwatchSignal?.();
     };
   }
 
-  private tellOfCancel(): void {
+  private callOnCancel(): void {
     const { onCancel } = this.rules;
-    if (onCancel) void this.node.engine.runner.call(() => onCancel(), undefined, this.handle);
+    if (onCancel) void this.node.runner.call(() => onCancel(), undefined, this.handle);
   }
 }

@@ -1,76 +1,63 @@
-import { dueBy, GRACE } from '../time/clock.js';
 import type { Lane } from '../loop/lane.js';
-import type { Loop } from '../loop/loop.js';
-import { createRules, PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
+import { dueBy, GRACE } from '../time/clock.js';
+import type { Countdown, TaskSnapshot } from '../types.js';
+import type { TaskOptions } from './rules.js';
 import { ScheduledTask } from './scheduled-task.js';
-
-/** Rounding error is kept in whole units of this many ms: an integer field is no object to fetch. */
-const LOST_UNIT = 2 ** -46;
 
 /** A task that repeats on a grid. */
 export class Timer extends ScheduledTask {
   missed = 0;
+  runsLeft = Infinity;
   /** What rounding dropped from the deadline. Adding it back next time prevents drift. */
   private lost = 0;
+  /** Whether a `holdIn` state of its own was on at the last `sync`, and whether it came due in one. */
+  private wasInHold = false;
+  private cameDueInHold = false;
+  /** With `overlap: false`: whether a run is under way, and the runs skipped for that. */
+  private isBusy = false;
+  private skipped = 0;
 
   get kind(): 'timer' {
     return 'timer';
   }
 
-  get isHeldBack(): boolean {
-    const { deadline, node } = this;
-    const wasReleased = !this.isFrozen && deadline <= dueBy(node.releasedAt ?? -Infinity);
-    const isHeld = this.remaining === 0 && (node.isHeld || this.isGated());
-    return this.rules.wasHeld || wasReleased || isHeld;
-  }
-
-  markHeld(): void {
-    if (this.rules !== PLAIN_RULES) this.rules.wasHeld = true;
-  }
-
-  start(ms: number, options?: TaskOptions): void {
-    const firstIn = options?.firstIn;
+  start(ms: number, { firstIn, times = this.runsLeft }: TaskOptions): void {
     this.duration = ms;
-    this.rules.wasGated = this.isGated();
+    this.runsLeft = times;
+    this.wasInHold = this.isHeldAlone();
     this.span = firstIn;
     this.moveTo(this.now() + (firstIn ?? ms));
   }
 
   reset(ms: number): void {
-    if (this.phase === 'live') this.start(ms);
+    if (this.phase === 'live') this.start(ms, {});
   }
 
   setRunsLeft(runs: number): void {
-    if (this.rules === PLAIN_RULES) this.rules = createRules({});
-    this.rules.runsLeft = runs;
+    this.runsLeft = runs;
     if (runs === 0) this.end('done');
   }
 
-  override moveTo(deadline: number): void {
-    this.rules.wasHeld = false;
-    super.moveTo(deadline);
-  }
-
-  override sync(now: number): void {
-    const ownNow = this.isFrozen ? 0 : this.node.clock.at(now);
-    if (this.rules.wasGated && this.deadline <= dueBy(ownNow)) this.rules.wasHeld = true;
-    this.rules.wasGated = this.isGated();
-    super.sync(now);
-  }
-
-  fire(lane: Lane, loop: Loop): void {
+  /** Steps past the oldest run that it may replay, and counts those before it as missed. */
+  fire(lane: Lane): void {
+    const { deadline } = this;
     const late = this.lateness();
-    // Nearly every run is less than an interval late, and needs none of the arithmetic.
-    const isOnTime = loop.scopeHorizon - this.deadline < this.duration;
-    let missed = 0;
-    if (isOnTime) this.stepGrid(1);
-    else missed = this.catchUp(lane, loop.scopeHorizon);
-    if (isOnTime && this.deadline <= loop.scopeHorizon) lane.file(this);
+    const behind = Math.max(0, lane.horizon - deadline);
+    let due = this.runsDue(behind);
+    const wasHeld = due > 1 && this.wasHeld();
+    const allowed = wasHeld ? 1 : this.rules.catchUp;
+    // Skipping the second run would leave the next tick with none, so it is left for that tick.
+    if (due > allowed && !wasHeld && lane.isJitter(this.duration, behind)) due = 1;
+    const missed = Math.max(0, due - allowed);
+    this.stepGrid(missed + 1);
+    // A replay stays where it is, and so comes up again in this tick. Filing would defer it.
+    const replays = due > missed + 1 && this.deadline > deadline;
+    if (!replays) lane.file(this);
     this.runOnce(missed, late);
   }
 
   flush(): void {
-    if (this.isRunning || this.rules.isBusy) return;
+    if (this.isRunning || this.isBusy) return;
     const late = this.lateness();
     const behind = dueBy(this.now()) - this.deadline;
     const due = behind < 0 ? 0 : this.runsDue(behind);
@@ -78,22 +65,31 @@ export class Timer extends ScheduledTask {
     this.runOnce(Math.max(0, due - 1), late);
   }
 
-  /** Steps past the oldest run that the timer may replay, and returns how many it skipped. */
-  private catchUp(lane: Lane, horizon: number): number {
-    const { deadline } = this;
-    const { releasedAt } = this.node;
-    const wasHeld =
-      this.rules.wasHeld || (releasedAt !== undefined && deadline <= dueBy(releasedAt));
-    const allowed = wasHeld ? 1 : this.rules.runsPerTick;
-    let due = this.runsDue(horizon - deadline);
-    // Skipping the second run would leave the next tick with none, so it is left for that tick.
-    if (due > allowed && !wasHeld && lane.isJitter(this.duration, horizon - deadline)) due = 1;
-    const missed = Math.max(0, due - allowed);
-    this.stepGrid(missed + 1);
-    // Only a replay may come up again in this tick, even if rounding left the deadline due.
-    const replays = due > missed + 1 && this.deadline > deadline;
-    if (!replays && this.deadline <= horizon) lane.file(this);
-    return missed;
+  override sync(now: number): void {
+    const ownNow = this.isFrozen ? 0 : this.node.clock.at(now);
+    if (this.wasInHold && this.deadline <= dueBy(ownNow)) this.cameDueInHold = true;
+    this.wasInHold = this.isHeldAlone();
+    super.sync(now);
+  }
+
+  override snapshot(): TaskSnapshot {
+    const isHeld = this.remaining === 0 && (this.node.isHeld || this.isHeldAlone());
+    return { ...super.snapshot(), ...((isHeld || this.wasHeld()) && { wasHeld: true }) };
+  }
+
+  override restore(countdown: Countdown): void {
+    super.restore(countdown);
+    this.cameDueInHold = !!countdown.wasHeld && countdown.dueIn <= GRACE;
+  }
+
+  protected override moveTo(deadline: number): void {
+    this.cameDueInHold = false;
+    super.moveTo(deadline);
+  }
+
+  /** Whether it came due in a hold, its own or its scope's, that has ended. */
+  private wasHeld(): boolean {
+    return this.cameDueInHold || (!this.isFrozen && this.node.wasHeldAt(this.deadline));
   }
 
   private runsDue(late: number): number {
@@ -102,25 +98,25 @@ export class Timer extends ScheduledTask {
 
   private stepGrid(runs: number): void {
     const { deadline } = this;
-    const step = runs * Math.max(this.duration, GRACE) + this.lost * LOST_UNIT;
+    const step = runs * Math.max(this.duration, GRACE) + this.lost;
     this.deadline += step;
-    this.lost = ((step - (this.deadline - deadline)) / LOST_UNIT) | 0;
+    this.lost = step - (this.deadline - deadline) || 0;
     this.span = undefined;
-    this.rules.wasHeld = false;
+    this.cameDueInHold = false;
   }
 
   private runOnce(missed: number, late: number): void {
-    const { rules } = this;
-    if (rules.isBusy) return void (rules.skipped += missed + 1);
-    this.missed = missed + rules.skipped;
-    rules.skipped = 0;
-    if (--rules.runsLeft === 0) this.end('done');
-    const promise = this.run(this.data, late);
-    if (promise && !rules.overlap) restUntil(promise, rules);
+    if (this.isBusy) return void (this.skipped += missed + 1);
+    this.missed = missed + this.skipped;
+    this.skipped = 0;
+    if (--this.runsLeft === 0) this.end('done');
+    const promise = this.run(this.handle.data, late);
+    if (promise && !this.rules.overlap) this.stayBusyUntil(promise);
   }
-}
 
-function restUntil(promise: PromiseLike<unknown>, rules: Rules): void {
-  rules.isBusy = true;
-  void promise.then(() => (rules.isBusy = false));
+  // A method of its own: a closure inside `runOnce` would make every run allocate.
+  private stayBusyUntil(promise: PromiseLike<unknown>): void {
+    this.isBusy = true;
+    void promise.then(() => (this.isBusy = false));
+  }
 }

@@ -27,7 +27,7 @@ export class Clock {
     return this.#scale;
   }
 
-  set scale(scale: number) {
+  setScale(scale: number): void {
     const reading = this.#driver.now();
     this.#read(reading);
     this.#moveOrigin(reading);
@@ -38,16 +38,11 @@ export class Clock {
     return this.#read(this.#driver.now());
   }
 
-  /** How long the driver must wait for `deadline`: 0 if it is due, `Infinity` if time is frozen. */
+  /** From the latest reading: 0 if `deadline` is due, `Infinity` if time is frozen. */
   driverTimeUntil(deadline: number): number {
-    const now = this.now();
+    const now = this.#time;
     // Aiming inside the grace keeps float error from rounding a timeout up by a whole millisecond.
     return deadline <= dueBy(now) ? 0 : (deadline - now - GRACE / 2) / this.#scale;
-  }
-
-  /** The same for a moment of the driver's own time, from the latest reading. */
-  driverTimeUntilReading(moment: number): number {
-    return Math.max(0, moment - this.reading - GRACE / 2);
   }
 
   #read(reading: number): number {

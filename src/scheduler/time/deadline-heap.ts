@@ -12,7 +12,7 @@ export class DeadlineHeap<Entry extends HeapEntry> {
   readonly entries: Entry[] = [];
   /**
    * Kept apart from the entries, so that comparing siblings reads one run of plain doubles. It may
-   * be longer than `entries`, because popping a double would allocate.
+   * be longer than `entries`, because `pop` would box the double.
    */
   readonly keys: number[] = [];
 

@@ -1,17 +1,14 @@
 import { dueBy } from './clock.js';
 
 /** A stretch of one rate: from scheduler time `origin` on, the clock ran on from `start`. */
-interface Span {
+interface Segment {
   origin: number;
   start: number;
   rate: number;
 }
 
 /** A scale that changes in each frame of a long hold must not fill the memory. */
-const MOST_SPANS = 64;
-
-/** Moments are rounded to a quarter of a nanosecond, so that float error does not decide a tie. */
-const STEPS_PER_MS = 2 ** 22;
+const MOST_SEGMENTS = 64;
 
 /**
  * A scope's time, as a function of scheduler time. Deadlines are kept in it, so a pause or a change
@@ -24,8 +21,8 @@ export class ScopeClock {
   #origin = 0;
   #start = 0;
   #pausedAt: number | undefined = undefined;
-  /** Earlier spans, oldest first, in which tasks came due that have not run yet. */
-  #past: Span[] | undefined = undefined;
+  /** Earlier segments, oldest first, in which tasks came due that have not run yet. */
+  #past: Segment[] | undefined = undefined;
 
   get isPaused(): boolean {
     return this.#pausedAt !== undefined;
@@ -39,17 +36,14 @@ export class ScopeClock {
 
   /** The scheduler time at which `deadline` is or was reached. Paused time is left out of the past. */
   reaches(deadline: number): number {
-    const moment =
-      this.#past && deadline < this.#start
-        ? reachedIn(this.#past, deadline, this.#origin)
-        : reachedFrom(this.#origin, this.#start, this.rate, deadline);
-    return Math.floor(moment * STEPS_PER_MS + 0.5) / STEPS_PER_MS;
+    if (this.#past && deadline < this.#start) return reachedIn(this.#past, deadline, this.#origin);
+    return reachedFrom(this.#origin, this.#start, this.rate, deadline);
   }
 
   setRate(rate: number, now: number, keepsPast: boolean): void {
     this.#past = keepsPast ? (this.#past ?? []) : undefined;
     this.#past?.push({ origin: this.#origin, start: this.#start, rate: this.rate });
-    if (this.#past && this.#past.length > MOST_SPANS) this.#past.splice(MOST_SPANS / 2, 1);
+    if (this.#past && this.#past.length > MOST_SEGMENTS) this.#past.splice(MOST_SEGMENTS / 2, 1);
     this.#start = this.at(now);
     this.#origin = this.#pausedAt ?? now;
     this.rate = rate;
@@ -58,7 +52,7 @@ export class ScopeClock {
   setPaused(paused: boolean, now: number): void {
     const pause = now - (this.#pausedAt ?? now);
     this.#origin += pause;
-    this.#past?.forEach((span) => (span.origin += pause));
+    this.#past?.forEach((segment) => (segment.origin += pause));
     this.#pausedAt = paused ? now : undefined;
   }
 }
@@ -68,10 +62,10 @@ function reachedFrom(origin: number, start: number, rate: number, deadline: numb
   return deadline <= dueBy(start) ? origin : Infinity;
 }
 
-function reachedIn(past: Span[], deadline: number, end: number): number {
+function reachedIn(past: Segment[], deadline: number, end: number): number {
   let index = past.length - 1;
   while (index > 0 && past[index].start > deadline) end = past[index--].origin;
   const { origin, start, rate } = past[index];
-  // Where spans were dropped, this one is stretched up to the next that was kept.
+  // Where segments were dropped, this one is stretched up to the next that was kept.
   return Math.min(reachedFrom(origin, start, rate, deadline), end);
 }
