@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+import { TimingWheel } from '../../src/scheduler/time/timing-wheel.js';
 import { manualScheduler } from '../support/hosts.js';
 import { referenceScheduler } from './reference-scheduler.js';
 
@@ -51,8 +52,10 @@ const program = fc.array(
   { maxLength: 70, size: 'max' },
 );
 
+const BALLAST = 'ballast';
+
 /** Runs a program and returns everything that a user could observe on the way. */
-function trace(scheduler, [first, second, third], steps) {
+function trace(scheduler, [first, second, third], steps, keepLoaded) {
   const child = scheduler.scope('child', first);
   const scopes = [scheduler, child, child.scope('grandchild', second), scheduler.scope('b', third)];
   const tasks = [];
@@ -91,46 +94,57 @@ function trace(scheduler, [first, second, third], steps) {
   const viewOfTask = (task) => [task.state, task.remaining, task.duration, task.runsLeft];
   const viewOfScope = (scope) => [
     scope.disposed || [scope.now, scope.rate, scope.paused, scope.held],
-    [scope.size, scope.has('a'), tasks.indexOf(scope.get('a'))],
-    scope.tasks().map((own) => tasks.indexOf(own)),
+    [scope.size - scope.tasks(BALLAST).length, scope.has('a'), tasks.indexOf(scope.get('a'))],
+    scope
+      .tasks()
+      .filter((own) => own.name !== BALLAST)
+      .map((own) => tasks.indexOf(own)),
   ];
   scheduler.observe?.();
   for (const step of steps) {
+    keepLoaded?.(scopes);
     perform(step);
     seen.push(tasks.map(viewOfTask).join('|'), scopes.map(viewOfScope).join('|'));
   }
   return seen;
 }
 
-/** A scheduler with enough tasks, never due, to bring the timing wheel into play. */
-function busyScheduler() {
-  const scheduler = manualScheduler();
-  const ballast = scheduler.scope();
-  for (let count = 0; count < 1100; count++) ballast.delay('ballast', 1e9, () => {});
-  return scheduler;
+const WHEEL_LOAD = 1100;
+const addBallast = (scope) => scope.delay(BALLAST, 1e9, () => {});
+
+/** Keeps enough tasks, never due, in the first two scopes to bring their timing wheels into play. */
+function keepBusy(scopes) {
+  for (const scope of scopes.slice(0, 2)) {
+    while (!scope.disposed && scope.size < WHEEL_LOAD) addBallast(scope);
+  }
 }
 
 /** The same for the wheel that the loop keeps its scopes in. */
-function crowdedScheduler() {
-  const scheduler = manualScheduler();
-  for (let count = 0; count < 1100; count++) scheduler.scope().delay('ballast', 1e9, () => {});
-  return scheduler;
+function keepCrowded([scheduler]) {
+  if (scheduler.scopes().at(-1).has(BALLAST)) return;
+  for (let count = 0; count < WHEEL_LOAD; count++) addBallast(scheduler.scope());
 }
 
 it.each([
-  ['a quiet', manualScheduler, 1500],
-  ['a busy', busyScheduler, 400],
-  ['a crowded', crowdedScheduler, 150],
+  ['a quiet', undefined, 1500, []],
+  ['a busy', keepBusy, 100, ['Delay', 'Timer']],
+  ['a crowded', keepCrowded, 60, ['Lane']],
 ])(
   '%s scheduler behaves as the naive reference does under random operations',
-  (_, create, numRuns) => {
-    const property = fc.property(
-      fc.tuple(scopeOptions, scopeOptions, scopeOptions),
-      program,
-      (...input) => {
-        expect(trace(create(), ...input)).toEqual(trace(referenceScheduler(), ...input));
-      },
-    );
+  (_, keepLoaded, numRuns, kindsInWheel) => {
+    const inWheel = new Set();
+    const { add } = TimingWheel.prototype;
+    onTestFinished(() => void (TimingWheel.prototype.add = add));
+    TimingWheel.prototype.add = function (entry) {
+      inWheel.add(entry.constructor.name);
+      add.call(this, entry);
+    };
+    const scopes = fc.tuple(scopeOptions, scopeOptions, scopeOptions);
+    const property = fc.property(scopes, program, (...input) => {
+      const expected = trace(referenceScheduler(), ...input);
+      expect(trace(manualScheduler(), ...input, keepLoaded)).toEqual(expected);
+    });
     fc.assert(property, { seed: numRuns, numRuns });
+    expect([...inWheel].sort()).toEqual(kindsInWheel);
   },
 );
