@@ -32,7 +32,8 @@ export class WakeUp {
     const dueAt = this.#dueAt;
     if (dueAt === undefined || dueAt === Infinity) return dueAt === ms;
     if (this.isOlderThan(FRAME)) return false;
-    return this.#isDue() || Math.abs(dueAt - this.#clock.reading - ms) < 1e-6;
+    // One that is merely early costs an empty tick, which is less than setting it at each cancel.
+    return this.#isDue() || (ms < Infinity && dueAt <= dueBy(this.#clock.reading + ms));
   }
 
   request(ms: number, isUrgent?: boolean): void {
