@@ -1,8 +1,10 @@
 import { FRAME, isPageHidden, realTime, type Alarm, type Driver } from './driver.js';
 import { hostTimeout } from './host-timeout.js';
 
-/** Frames are requested from this long before a deadline: a little over one frame at 60 Hz. */
+/** A deadline this near is waited for in frames: a little over one at 60 Hz. */
 const NEAR = 20;
+/** Any other is slept for, until this long before it. Timeouts come a little late. */
+const WAKE_EARLY = 2;
 /** A frame this late after a deadline is taken as not coming, as in an off-screen iframe. */
 const FRAME_PATIENCE = 50;
 
@@ -48,7 +50,7 @@ export function frameDriver(): Driver {
       const needsFrame = framesCome && ms <= NEAR;
       // A request made of fake timers that are gone will never be answered.
       if (!needsFrame || frame?.host !== requestAnimationFrame) frame = void frame?.cancel();
-      if (!needsFrame) return setTimer(framesCome ? ms - NEAR : ms);
+      if (!needsFrame) return setTimer(framesCome ? ms - WAKE_EARLY : ms);
       frame ??= requestFrame();
       // Patience runs from the first request, or a stream of new tasks would renew it for ever.
       const patience = Math.min(frame.giveUpAt - now, ms + FRAME_PATIENCE);
