@@ -1,6 +1,7 @@
 // The page's half of in-chromium.mjs. Each function runs once, in a fresh browser.
 import { frameClocks, measureRepeating } from './frame-clocks.mjs';
 import { measureStore } from './stored-jobs.mjs';
+import { makeNames, measureRequestTimeouts, median, seededRandom } from './tools.mjs';
 
 const sleep = (
   (wait) => (ms) =>
@@ -54,24 +55,77 @@ const delays = {
   },
 };
 
-export async function wakeUps(library) {
-  let count = 0;
+/** Counts the callbacks of host timers and frames, from now on. */
+function countWakeUps() {
+  const counter = { count: 0 };
   for (const name of ['requestAnimationFrame', 'setTimeout', 'setInterval']) {
     const native = window[name].bind(window);
     window[name] = (callback, ms) =>
       native((time) => {
-        count++;
+        counter.count++;
         callback(time);
       }, ms);
   }
+  return counter;
+}
+
+export async function wakeUps(library) {
+  const counter = countWakeUps();
   const delay = await delays[library]();
   const ran = new Promise((resolve) => delay(11_500, resolve));
   await sleep(500);
-  count = 0;
+  counter.count = 0;
   await sleep(10_000);
-  const idleCount = count;
+  const { count } = counter;
   await ran;
-  return { count: idleCount, work: 'one delay ran' };
+  return { count, work: 'one delay ran' };
+}
+
+/** Each library's way to run a callback again and again. */
+const timers = {
+  async tickwork() {
+    const scheduler = new (await import('../../dist/index.js')).Scheduler();
+    return (name, ms, callback) => scheduler.timer(name, ms, callback);
+  },
+  async 'd3-timer'() {
+    const { interval } = await import('d3-timer');
+    return (_, ms, callback) => interval(callback, ms);
+  },
+};
+
+export async function oneTimer(library) {
+  const counter = countWakeUps();
+  const timer = await timers[library]();
+  const start = performance.now();
+  const lateness = [];
+  timer('clock', 1000, () =>
+    lateness.push(performance.now() - start - 1000 * (lateness.length + 1)),
+  );
+  await sleep(500);
+  counter.count = 0;
+  await sleep(20_000);
+  const late = median(lateness) * 1e6;
+  return { 'wake-ups a second': counter.count / 20, late, work: `${lateness.length} runs` };
+}
+
+export async function firstTimers(library) {
+  const timer = await timers[library]();
+  const random = seededRandom();
+  const plans = makeNames(1000).map((name) => ({ name, ms: random(100, 10_000) }));
+  const callback = () => {};
+  // A browser that has just started is busy with itself, on the same cores.
+  await sleep(1500);
+  const start = performance.now();
+  for (const { name, ms } of plans) timer(name, ms, callback);
+  return { time: (performance.now() - start) * 1e6, work: `${plans.length} timers` };
+}
+
+export async function requestTimeouts(library) {
+  const scheduler = library === 'tickwork' && new (await import('../../dist/index.js')).Scheduler();
+  const start = scheduler
+    ? () => scheduler.delay('request', 30_000, () => {})
+    : () => setTimeout(() => {}, 30_000);
+  return measureRequestTimeouts(start, scheduler ? (task) => task.cancel() : clearTimeout);
 }
 
 export async function burst(library) {

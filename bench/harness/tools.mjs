@@ -54,3 +54,15 @@ export function memoryInUse() {
 /** Names as a program has them: flat strings that exist before the measurement starts. */
 export const makeNames = (count) =>
   JSON.parse(JSON.stringify(Array.from({ length: count }, (_, index) => `task-${index}`)));
+
+/** Cancels the oldest of 100 timeouts and starts a new one, as requests that are answered do. */
+export async function measureRequestTimeouts(start, cancel) {
+  const pending = Array.from({ length: 100 }, start);
+  const time = await timeForASecond(10_000, () => {
+    for (let request = 0; request < 10_000; request++) {
+      cancel(pending[request % 100]);
+      pending[request % 100] = start();
+    }
+  });
+  return { time, work: `${pending.length} pending` };
+}

@@ -16,6 +16,24 @@ export const wakeUps = inChromium(
   { mostRounds: 1 },
 );
 
+export const oneTimer = inChromium(
+  'a page with one timer of 1 s, over 20 seconds',
+  'oneTimer',
+  ['tickwork', 'd3-timer'],
+  { mostRounds: 3 },
+);
+
+export const firstTimers = inChromium('a fresh page makes its first 1,000 timers', 'firstTimers', [
+  'tickwork',
+  'd3-timer',
+]);
+
+export const requestTimeouts = inChromium(
+  'cancel the oldest of 100 delays and make a new one',
+  'requestTimeouts',
+  ['tickwork', 'setTimeout'],
+);
+
 export const burst = inChromium(
   '2,000 callbacks of 1 ms come due at once',
   'burst',

@@ -3,6 +3,7 @@ import { frameClocks, frames, measureRepeating } from '../harness/frame-clocks.m
 import {
   FRAME,
   makeNames,
+  measureRequestTimeouts,
   seededRandom,
   timeForASecond,
   timeOnce,
@@ -117,6 +118,13 @@ export const churnOfNewNames = churnWith({
   contenders: onRealClock,
   newNames: true,
 });
+
+export const requestTimeouts = {
+  title: 'Cancel the oldest of 100 delays and make a new one, as request timeouts do',
+  contenders: onRealClock,
+  measure: (clock) =>
+    measureRequestTimeouts(() => clock.delay('request', 30_000, count), clock.cancel),
+};
 
 const WAIT = 200;
 
