@@ -97,12 +97,11 @@ class ScopeHandle {
   }
 
   has(name: string): boolean {
-    checkString('name', name);
-    return !!this.#node.tasks?.newest(name);
+    return !!this.get(name);
   }
 
   tasks(name?: string): Task[] {
-    const tasks = name === undefined ? (this.#node.tasks?.all() ?? []) : this.#named(name);
+    const tasks = name === undefined ? (this.#node.tasks?.list() ?? []) : this.#named(name);
     return tasks.sort((a, b) => a.order - b.order).map((task) => task.handle);
   }
 
@@ -168,7 +167,7 @@ class ScopeHandle {
 
   #named(name: string): ScheduledTask[] {
     checkString('name', name);
-    return this.#node.tasks?.named(name) ?? [];
+    return this.#node.tasks?.list(name) ?? [];
   }
 }
 

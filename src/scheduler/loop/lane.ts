@@ -72,16 +72,22 @@ export class Lane implements LoopEntry {
     return this.#tasks.first()!.hasMissedATick(ticks);
   }
 
-  /** Files a task under its deadline. One that a callback made due waits for the next tick. */
-  file(task: LaneTask): void {
+  /**
+   * Files a task under its deadline, and returns whether it may be the first. One that a callback
+   * made due waits for the next tick.
+   */
+  file(task: LaneTask): boolean {
     const { loop } = this.#scope;
     const moment = this.#momentOf(task);
     if (this.#isOpen && moment <= loop.horizon) {
       this.#tasks.remove(task);
-      return loop.defer(task);
+      loop.defer(task);
+      return false;
     }
     this.#tasks.file(task);
-    if (moment <= this.deadline) this.refile();
+    if (moment > this.deadline) return false;
+    this.refile();
+    return true;
   }
 
   remove(task: LaneTask): void {

@@ -4,9 +4,6 @@ import { Timeline, type Filed } from '../time/timeline.js';
 import { Frames } from './frames.js';
 import { WakeUp } from './wake-up.js';
 
-/** No sleep of a computer is shorter than this. */
-const SHORTEST_SLEEP = 1000;
-
 /** A task or lane that was kept out of a tick, and is filed again after it. */
 export interface Deferred {
   sync(now: number): void;
@@ -93,15 +90,15 @@ export class Loop {
   arm(): void {
     const wakeUp = this.#wakeUp;
     if (!wakeUp || this.isTicking) return;
-    if (this.#liveTasks === 0) wakeUp.withdraw();
+    if (this.#liveTasks === 0) wakeUp.forget();
     if (wakeUp.isGoodFor(this.#timeToTick())) return;
     this.clock.now();
     wakeUp.request(this.#timeToTick());
   }
 
-  /** For a deadline that only moved later, which needs a new alarm only if the computer slept. */
-  armAfterExtension(): void {
-    if (this.#wakeUp?.isOlderThan(SHORTEST_SLEEP)) this.arm();
+  /** For a change that needs no earlier tick, but must not be left to a host timer that may be lost. */
+  armIfOlderThan(ms: number): void {
+    if (this.#wakeUp?.isOlderThan(ms)) this.arm();
   }
 
   /**
@@ -135,7 +132,7 @@ export class Loop {
     } finally {
       this.#horizon = -Infinity;
       if (!this.#isManual) this.#previousTickAt = now;
-      if (this.#deferred.length > 0) this.#syncDeferred();
+      while (this.#deferred.length > 0) this.#deferred.pop()!.sync(this.clock.now());
       this.rearm();
     }
   }
@@ -155,11 +152,6 @@ export class Loop {
       lane.runFirst();
       if (this.isBudgetSpent()) break;
     }
-  }
-
-  #syncDeferred(): void {
-    const now = this.clock.now();
-    for (const deferred of this.#deferred.splice(0)) deferred.sync(now);
   }
 
   /** In the driver's time, from the clock's latest reading. */

@@ -41,18 +41,12 @@ export class WakeUp {
     this.#madeAt = this.#clock.reading;
     this.#dueAt = this.#madeAt + wait;
     this.#host = globalThis.setTimeout;
-    if (isUrgent) this.#setAlarm(wait, true);
-    else this.#setAlarm(wait);
+    this.#setAlarm(wait, isUrgent);
   }
 
-  /** Call when the tick has come. */
+  /** Call when the tick has come, or no task is left to want it. */
   forget(): void {
-    this.#dueAt = undefined;
-  }
-
-  /** Call when no task is left to want the tick. */
-  withdraw(): void {
-    if (this.#dueAt !== Infinity) this.forget();
+    if (this.#dueAt !== Infinity) this.#dueAt = undefined;
   }
 
   // A tick that is due still comes, or a pause and a resume in each frame would for ever cancel it.

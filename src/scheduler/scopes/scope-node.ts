@@ -32,7 +32,6 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   readonly loop: Loop;
   readonly states: States;
   readonly runner: Runner;
-  /** What users hold. */
   readonly handle: Scope;
   readonly parent: ScopeNode<Task> | undefined;
   readonly settings: ScopeSettings;
@@ -45,13 +44,12 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   isPaused = false;
   isHeld = false;
   isDisposed = false;
-  private hasOwnPause = false;
-  private isPausedIfVisible = false;
+  #hasOwnPause = false;
   /** The scope's time when a hold last ended. */
-  private releasedAt: number | undefined = undefined;
-  private readonly bornAt: number;
-  private abortSignal: AbortSignal | undefined = undefined;
-  private cleanups: Set<() => void> | undefined = undefined;
+  #releasedAt: number | undefined = undefined;
+  readonly #bornAt: number;
+  #abortSignal: AbortSignal | undefined = undefined;
+  #cleanups: Set<() => void> | undefined = undefined;
 
   constructor(handle: Scope, above: Engine | ScopeNode<Task>, settings: ScopeSettings) {
     this.loop = above.loop;
@@ -62,9 +60,9 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
     this.settings = settings;
     this.timeScale = settings.timeScale;
     const now = this.loop.clock.now();
-    this.syncAlone(now);
-    this.bornAt = this.clock.at(now);
-    this.parent?.adopt(this);
+    this.#syncAlone(now);
+    this.#bornAt = this.clock.at(now);
+    if (this.parent) (this.parent.children ??= new Set()).add(this);
     const unwatch = this.states.watch(settings, this);
     if (unwatch) this.onDispose(unwatch);
   }
@@ -79,13 +77,13 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   }
 
   get signal(): AbortSignal {
-    if (!this.abortSignal) {
+    if (!this.#abortSignal) {
       const controller = new AbortController();
-      const abort = this.onDispose(() => controller.abort(disposalError(this.disposedMessage())));
-      this.abortSignal = controller.signal;
+      const abort = this.onDispose(() => controller.abort(disposalError(this.#disposedMessage())));
+      this.#abortSignal = controller.signal;
       if (this.isDisposed) abort();
     }
-    return this.abortSignal;
+    return this.#abortSignal;
   }
 
   /** The time that its tasks' deadlines are in. */
@@ -94,12 +92,12 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   }
 
   age(): number {
-    return this.now() - this.bornAt;
+    return this.now() - this.#bornAt;
   }
 
   /** Whether a hold of the scope has ended since `deadline`. */
   wasHeldAt(deadline: number): boolean {
-    return this.releasedAt !== undefined && deadline <= dueBy(this.releasedAt);
+    return this.#releasedAt !== undefined && deadline <= dueBy(this.#releasedAt);
   }
 
   isBudgetSpent(): boolean {
@@ -107,8 +105,11 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   }
 
   rateIfVisible(pauseIn: readonly string[]): number {
-    const isPaused = this.isPausedIfVisible || this.states.anyActive(pauseIn, 'hidden');
-    return isPaused ? 0 : this.clock.rate * this.loop.clock.scale;
+    if (this.states.anyActive(pauseIn, 'hidden')) return 0;
+    for (let node = this as ScopeNode<Task> | undefined; node?.isPaused; node = node.parent) {
+      if (node.#hasOwnPause || this.states.anyActive(node.settings.pauseIn, 'hidden')) return 0;
+    }
+    return this.clock.rate * this.loop.clock.scale;
   }
 
   add(task: Task): void {
@@ -129,45 +130,48 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   }
 
   setOwnPause(hasOwnPause: boolean): void {
-    this.hasOwnPause = hasOwnPause;
+    this.#hasOwnPause = hasOwnPause;
     this.sync(this.loop.clock.now());
     this.loop.armAfterPause();
   }
 
   /** Applies the scales, pauses and holds in force at scheduler time `now`. Visits no task. */
   sync(now: number): void {
-    this.walk((node) => node.syncAlone(now));
+    this.#walk((node) => node.#syncAlone(now));
   }
 
   cancelAll(): void {
-    const tasks: Task[] = [];
-    for (const node of this.walk()) node.tasks?.all(tasks);
+    const tasks = this.#walk().flatMap((node) => node.tasks?.list() ?? []);
     for (const task of tasks) task.cancel();
     this.loop.arm();
   }
 
   dispose(): void {
-    const nodes = this.walk();
+    const nodes = this.#walk();
     // All are closed first, so that no user code called on the way can add a task.
-    for (const node of nodes) node.close();
+    for (const node of nodes) node.isDisposed = true;
     this.cancelAll();
-    for (const node of nodes) node.release();
+    for (const node of nodes) {
+      node.parent?.children!.delete(node);
+      node.lane?.refile();
+      node.#cleanups?.forEach((cleanup) => cleanup());
+    }
   }
 
   /** Calls `cleanup` once: at disposal, or earlier through the returned function. */
   onDispose(cleanup: () => void): () => void {
-    const cleanups = (this.cleanups ??= new Set());
+    const cleanups = (this.#cleanups ??= new Set());
     const once = (): void => void (cleanups.delete(once) && cleanup());
     cleanups.add(once);
     return once;
   }
 
   checkOpen(): void {
-    if (this.isDisposed) throw new Error(this.disposedMessage());
+    if (this.isDisposed) throw new Error(this.#disposedMessage());
   }
 
   /** This scope and those below it, but for the children of any that `visit` returns false for. */
-  private walk(visit?: (node: ScopeNode<Task>) => boolean): ScopeNode<Task>[] {
+  #walk(visit?: (node: ScopeNode<Task>) => boolean): ScopeNode<Task>[] {
     // A list, as scopes may nest deeper than calls can.
     const nodes: ScopeNode<Task>[] = [this];
     for (const node of nodes) {
@@ -177,53 +181,31 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   }
 
   /** Returns whether anything changed. */
-  private syncAlone(now: number): boolean {
-    const { clock, states, parent, hasOwnPause } = this;
+  #syncAlone(now: number): boolean {
+    const { clock, states, parent } = this;
     const { pauseIn, holdIn } = this.settings;
     // The limit keeps a product of huge scales finite.
     const rate = Math.min((parent?.clock.rate ?? 1) * this.timeScale, Number.MAX_SAFE_INTEGER);
-    const isPaused = hasOwnPause || !!parent?.isPaused || states.anyActive(pauseIn);
-    const isPausedIfVisible =
-      hasOwnPause || !!parent?.isPausedIfVisible || states.anyActive(pauseIn, 'hidden');
+    const isPaused = this.#hasOwnPause || !!parent?.isPaused || states.anyActive(pauseIn);
     const isHeld = !!parent?.isHeld || states.anyActive(holdIn);
-    const isSamePause = isPaused === this.isPaused && isPausedIfVisible === this.isPausedIfVisible;
-    if (isSamePause && rate === clock.rate && isHeld === this.isHeld) return false;
+    if (isPaused === this.isPaused && rate === clock.rate && isHeld === this.isHeld) return false;
 
-    if (rate !== clock.rate) clock.setRate(rate, now, this.mayHaveTaskDueAt(now));
+    if (rate !== clock.rate) clock.setRate(rate, now, this.#mayHaveTaskDueAt(now));
     clock.setPaused(isPaused, now);
-    if (this.isHeld && !isHeld) this.releasedAt = clock.at(now);
+    if (this.isHeld && !isHeld) this.#releasedAt = clock.at(now);
     this.isPaused = isPaused;
-    this.isPausedIfVisible = isPausedIfVisible;
     this.isHeld = isHeld;
     this.lane?.sync();
     return true;
   }
 
-  private adopt(child: ScopeNode<Task>): void {
-    (this.children ??= new Set()).add(child);
-  }
-
-  private disown(child: ScopeNode<Task>): void {
-    this.children!.delete(child);
-  }
-
-  private close(): void {
-    this.isDisposed = true;
-  }
-
-  private release(): void {
-    this.parent?.disown(this);
-    this.lane?.refile();
-    this.cleanups?.forEach((cleanup) => cleanup());
-  }
-
-  private disposedMessage(): string {
+  #disposedMessage(): string {
     const { label } = this.settings;
     return `The scope ${label ? `${describe(label)} ` : ''}is disposed`;
   }
 
   // A task with a pause or hold of its own is not in the lane, and may be due for all we know.
-  private mayHaveTaskDueAt(now: number): boolean {
+  #mayHaveTaskDueAt(now: number): boolean {
     const { lane, tasks } = this;
     return !!lane && (tasks!.size > lane.size || lane.hasTaskDueAt(now));
   }

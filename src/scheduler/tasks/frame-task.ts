@@ -5,32 +5,32 @@ import { ScheduledTask } from './scheduled-task.js';
 /** A task that runs in each frame. It is always due: its `deadline` is the time of its last run. */
 export class FrameTask extends ScheduledTask implements FrameRunner {
   /** Whether it has no pause or hold of its own, and so is counted by its lane. */
-  private isCounted = false;
-  private isView = false;
+  #isCounted = false;
+  #isView = false;
 
   get kind(): 'frame' {
     return 'frame';
   }
 
   get isAwake(): boolean {
-    return this.isCounted && (this.node.isOpen || (this.isView && !this.node.parent));
+    return this.#isCounted && (this.node.isOpen || (this.#isView && !this.node.parent));
   }
 
   start(_ms: number, options: object): void {
     const { loop } = this.node;
-    this.isView = IS_VIEW in options;
+    this.#isView = IS_VIEW in options;
     this.deadline = this.now();
-    loop.frames.add(this, this.isView);
+    loop.frames.add(this, this.#isView);
     this.place(this.canRun());
     loop.arm();
   }
 
   runFrame(now: number): void {
-    this.runAt(this.node.clock.at(now));
+    this.#runAt(this.node.clock.at(now));
   }
 
   flush(): void {
-    if (!this.isRunning) this.runAt(this.now());
+    if (!this.isRunning) this.#runAt(this.now());
   }
 
   // It has no countdown to move, and no lane files it.
@@ -40,12 +40,12 @@ export class FrameTask extends ScheduledTask implements FrameRunner {
 
   protected override place(canRun: boolean): void {
     const { lane, loop } = this.node;
-    lane!.countFrameTasks(Number(canRun) - Number(this.isCounted));
-    this.isCounted = canRun;
+    lane!.countFrameTasks(Number(canRun) - Number(this.#isCounted));
+    this.#isCounted = canRun;
     if (this.phase !== 'live') loop.frames.remove(this);
   }
 
-  private runAt(now: number): void {
+  #runAt(now: number): void {
     const delta = Math.max(0, now - this.deadline);
     this.deadline = Math.max(now, this.deadline);
     void this.run(delta, 0);

@@ -1,4 +1,5 @@
 import { watchAbort } from '../../support/abort.js';
+import { FRAME } from '../drivers/driver.js';
 import type { Lane, LaneTask } from '../loop/lane.js';
 import type { TaskKind } from '../scopes/name-index.js';
 import type { ScopeNode } from '../scopes/scope-node.js';
@@ -9,6 +10,9 @@ import { PLAIN_RULES, type Rules, type TaskOptions } from './rules.js';
 import type { Outcome } from './runner.js';
 
 export type TaskScope = ScopeNode<ScheduledTask>;
+
+/** No sleep of a computer is shorter than this. */
+const SHORTEST_SLEEP = 1000;
 
 let created = 0;
 
@@ -72,7 +76,7 @@ export abstract class ScheduledTask implements LaneTask {
   get state(): TaskState {
     const { phase, node } = this;
     if (phase !== 'live') return phase === 'spent' ? 'done' : phase;
-    if (node.isPaused || this.isPausedAlone()) return 'paused';
+    if (node.isPaused || this.isFrozen) return 'paused';
     return (node.isHeld || this.isHeldAlone()) && this.remaining === 0 ? 'held' : 'waiting';
   }
 
@@ -96,7 +100,7 @@ export abstract class ScheduledTask implements LaneTask {
     this.phase = 'live';
     this.node.add(this);
     if (this.rules !== PLAIN_RULES) this.watchGates();
-    this.isFrozen = this.shouldFreeze();
+    this.isFrozen = this.isPausedAlone();
     return true;
   }
 
@@ -137,7 +141,7 @@ export abstract class ScheduledTask implements LaneTask {
   /** Applies its own pauses and holds that are in force at scheduler time `now`. */
   sync(now: number): void {
     if (this.phase !== 'live') return;
-    if (this.isFrozen !== this.shouldFreeze()) {
+    if (this.isFrozen !== this.isPausedAlone()) {
       this.isFrozen = !this.isFrozen;
       this.shift(this.node.clock.at(now) * (this.isFrozen ? -1 : 1));
     }
@@ -165,9 +169,9 @@ export abstract class ScheduledTask implements LaneTask {
     // The lane finds a later deadline by itself, which makes extending cheap.
     const canStay = this.slot !== NOT_FILED && deadline >= this.deadline && !loop.isTicking;
     this.deadline = deadline;
-    if (canStay) return loop.armAfterExtension();
-    if (this.canRun()) lane!.file(this);
-    loop.arm();
+    if (canStay) loop.armIfOlderThan(SHORTEST_SLEEP);
+    else if (this.canRun() && lane!.file(this)) loop.arm();
+    else loop.armIfOlderThan(FRAME);
   }
 
   /** Moves its times onto the stopped clock, or back. */
@@ -207,10 +211,6 @@ export abstract class ScheduledTask implements LaneTask {
 
   protected isHeldAlone(): boolean {
     return this.rules !== PLAIN_RULES && this.node.states.anyActive(this.rules.holdIn);
-  }
-
-  protected shouldFreeze(): boolean {
-    return this.isPausedAlone();
   }
 
   private isPausedAlone(): boolean {

@@ -45,7 +45,7 @@ export class Timeline<Entry extends Filed<Entry>> {
   /** Adds an entry, or moves it to its present deadline. */
   file(entry: Entry): void {
     if (!this.#heap && (this.#only ??= entry) === entry) return void (entry.slot = 0);
-    const heap = (this.#heap ??= this.startHeap());
+    const heap = (this.#heap ??= this.#startHeap());
     const wheel = this.size >= WHEEL_THRESHOLD && (this.#wheel ??= new TimingWheel());
     if (wheel && wheel.reaches(entry)) {
       this.remove(entry);
@@ -69,7 +69,7 @@ export class Timeline<Entry extends Filed<Entry>> {
     if (wheel?.size === 0) wheel.start = Math.floor(entry.deadline);
   }
 
-  private startHeap(): DeadlineHeap<Entry> {
+  #startHeap(): DeadlineHeap<Entry> {
     const heap = new DeadlineHeap<Entry>();
     const only = this.#only!;
     this.remove(only);

@@ -1,6 +1,6 @@
 export interface WheelEntry<Self> {
   readonly deadline: number;
-  /** Links among the entries of one bucket. `previous` is filled in only when a removal needs it. */
+  /** Links among the entries of one bucket. */
   previous: Self | undefined;
   next: Self | undefined;
   slot: number;
@@ -18,16 +18,16 @@ export class TimingWheel<Entry extends WheelEntry<Entry>> {
   size = 0;
   /** The time of the earliest bucket: no entry is due before this. */
   start = 0;
-  #heads: (Entry | undefined)[] = [];
+  readonly #heads = new Array<Entry | undefined>(BUCKETS).fill(undefined);
 
   reaches({ deadline }: Entry): boolean {
     return deadline >= this.start && deadline < this.start + BUCKETS;
   }
 
   add(entry: Entry): void {
-    if (this.#heads.length === 0) this.#heads = new Array<undefined>(BUCKETS).fill(undefined);
     const bucket = entry.deadline & MASK;
     entry.next = this.#heads[bucket];
+    if (entry.next) entry.next.previous = entry;
     entry.slot = FIRST_WHEEL_SLOT - bucket;
     this.#heads[bucket] = entry;
     this.size++;
@@ -35,11 +35,6 @@ export class TimingWheel<Entry extends WheelEntry<Entry>> {
 
   remove(entry: Entry): void {
     const bucket = FIRST_WHEEL_SLOT - entry.slot;
-    // Linking back in `add` would cost a cache miss at every run of a timer. The entries that lack
-    // the link are the newest, at the front, and each is walked once.
-    for (let at = this.#heads[bucket]; at?.next && !at.next.previous; at = at.next) {
-      at.next.previous = at;
-    }
     const { previous, next } = entry;
     entry.previous = entry.next = undefined;
     if (next) next.previous = previous;
