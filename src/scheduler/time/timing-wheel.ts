@@ -1,6 +1,6 @@
 export interface WheelEntry<Self> {
   readonly deadline: number;
-  /** Links among the entries of one bucket. */
+  /** Links among the entries of one bucket. `previous` is filled in only when a removal needs it. */
   previous: Self | undefined;
   next: Self | undefined;
   slot: number;
@@ -18,16 +18,16 @@ export class TimingWheel<Entry extends WheelEntry<Entry>> {
   size = 0;
   /** The time of the earliest bucket: no entry is due before this. */
   start = 0;
-  readonly #heads = new Array<Entry | undefined>(BUCKETS).fill(undefined);
+  #heads: (Entry | undefined)[] = [];
 
   reaches({ deadline }: Entry): boolean {
     return deadline >= this.start && deadline < this.start + BUCKETS;
   }
 
   add(entry: Entry): void {
+    if (this.#heads.length === 0) this.#heads = new Array<undefined>(BUCKETS).fill(undefined);
     const bucket = entry.deadline & MASK;
     entry.next = this.#heads[bucket];
-    if (entry.next) entry.next.previous = entry;
     entry.slot = FIRST_WHEEL_SLOT - bucket;
     this.#heads[bucket] = entry;
     this.size++;
@@ -35,6 +35,11 @@ export class TimingWheel<Entry extends WheelEntry<Entry>> {
 
   remove(entry: Entry): void {
     const bucket = FIRST_WHEEL_SLOT - entry.slot;
+    // Setting `previous` in `add` would touch a second task, a cache miss, at each run of a timer.
+    // So it is filled in here. Those that lack it are at the front, and each is walked once.
+    for (let at = this.#heads[bucket]; at?.next && !at.next.previous; at = at.next) {
+      at.next.previous = at;
+    }
     const { previous, next } = entry;
     entry.previous = entry.next = undefined;
     if (next) next.previous = previous;
