@@ -16,7 +16,6 @@ import type { Countdown, Scope, Task, TaskSnapshot, TaskState } from './types.js
 export class TaskHandle implements Task {
   readonly name: string;
   readonly #task: ScheduledTask;
-  #data: unknown;
 
   declare [Symbol.dispose]: () => void;
 
@@ -31,11 +30,11 @@ export class TaskHandle implements Task {
   }
 
   get data(): unknown {
-    return this.#data;
+    return this.#task.data;
   }
 
   set data(data: unknown) {
-    this.#data = data;
+    this.#task.setData(data);
   }
 
   get scope(): Scope {
@@ -70,7 +69,7 @@ export class TaskHandle implements Task {
   get runsLeft(): number {
     const task = this.#task;
     if (task.phase !== 'live') return 0;
-    return task instanceof Timer ? task.runsLeft : task.kind === 'delay' ? 1 : Infinity;
+    return task.kind === 'delay' ? 1 : ((task as Timer).runsLeft ?? Infinity);
   }
 
   set runsLeft(runs: number) {

@@ -17,7 +17,7 @@ export class Frames {
   readonly #clock: Clock;
   readonly #gap: () => number;
   /** In the driver's time. */
-  #nextAt: number | undefined = undefined;
+  #nextAt: number | undefined;
 
   constructor(clock: Clock, gap: () => number) {
     this.#clock = clock;

@@ -28,8 +28,8 @@ export class Lane implements LoopEntry {
   deadline = Infinity;
   order = 0;
   slot = NOT_FILED;
-  previous: LoopEntry | undefined = undefined;
-  next: LoopEntry | undefined = undefined;
+  previous: LoopEntry | undefined;
+  next: LoopEntry | undefined;
   readonly #scope: LaneScope;
   readonly #tasks = new Timeline<LaneTask>();
   /** As the scope, but a lane that would open with due tasks during a tick waits for its end. */
@@ -130,6 +130,6 @@ export class Lane implements LoopEntry {
 
   /** A task's deadline in scheduler time. */
   #momentOf(task: LaneTask): number {
-    return Math.round(this.#scope.clock.reaches(task.deadline) * STEPS_PER_MS) / STEPS_PER_MS;
+    return Math.floor(this.#scope.clock.reaches(task.deadline) * STEPS_PER_MS + 0.5) / STEPS_PER_MS;
   }
 }

@@ -37,19 +37,19 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   readonly settings: ScopeSettings;
   readonly clock = new ScopeClock();
   /** Both are made with the first task, which keeps an empty scope small. */
-  tasks: NameIndex<Task> | undefined = undefined;
-  lane: Lane | undefined = undefined;
-  children: Set<ScopeNode<Task>> | undefined = undefined;
+  tasks: NameIndex<Task> | undefined;
+  lane: Lane | undefined;
+  children: Set<ScopeNode<Task>> | undefined;
   timeScale: number;
   isPaused = false;
   isHeld = false;
   isDisposed = false;
   #hasOwnPause = false;
   /** The scope's time when a hold last ended. */
-  #releasedAt: number | undefined = undefined;
+  #releasedAt: number | undefined;
   readonly #bornAt: number;
-  #abortSignal: AbortSignal | undefined = undefined;
-  #cleanups: Set<() => void> | undefined = undefined;
+  #abortSignal: AbortSignal | undefined;
+  #cleanups: Set<() => void> | undefined;
 
   constructor(handle: Scope, above: Engine | ScopeNode<Task>, settings: ScopeSettings) {
     this.loop = above.loop;

@@ -43,7 +43,7 @@ export class Delay extends ScheduledTask {
 
   fire(): void {
     this.end('done');
-    void this.run(this.handle.data, this.lateness());
+    void this.run(this.data, this.lateness());
   }
 
   flush(): void {

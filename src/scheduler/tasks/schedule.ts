@@ -36,12 +36,11 @@ export function schedule(
   if (twin && duplicates === 'reject') return undefined;
 
   const task = new kind.Task(node, name, callback, rules, TaskHandle);
-  const { handle } = task;
-  handle.data = options.data;
+  task.setData(options.data);
   if (task.begin()) task.start(ms, options, twin);
   // The old tasks go last, so that the scheduler is never empty and keeps the tick that is coming.
   if (twin) cancelOlderTwins(task);
-  return handle;
+  return task.handle;
 }
 
 function cancelOlderTwins(task: ScheduledTask): void {

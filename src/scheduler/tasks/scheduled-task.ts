@@ -27,24 +27,25 @@ export abstract class ScheduledTask implements LaneTask {
   deadline = 0;
   readonly order = created++;
   slot = NOT_FILED;
-  previous: LaneTask | undefined = undefined;
-  next: LaneTask | undefined = undefined;
-  older: ScheduledTask | undefined = undefined;
-  newer: ScheduledTask | undefined = undefined;
+  previous: LaneTask | undefined;
+  next: LaneTask | undefined;
+  older: ScheduledTask | undefined;
+  newer: ScheduledTask | undefined;
   /** A delay's length, or a timer's interval. */
   duration = 0;
   /** The length of the present countdown, if not `duration`. `progress` is a part of it. */
-  span: number | undefined = undefined;
+  span: number | undefined;
   /** `'spent'` is done and then cancelled, so that nothing restarts it. */
   phase: 'live' | 'done' | 'spent' | 'cancelled' = 'live';
   hasOwnPause = false;
+  data: unknown;
   /** By its own pause or a `pauseIn` state of its own. */
   protected isFrozen = false;
   protected isRunning = false;
   /** The loop's count of ticks when a pause or hold first left it due, since it last ran. */
-  private dueSinceTick: number | undefined = undefined;
+  private dueSinceTick: number | undefined;
   /** Undoes its subscriptions to its states and its signal. */
-  private unwatch: (() => void) | undefined = undefined;
+  private unwatch: (() => void) | undefined;
   readonly node: TaskScope;
   readonly name: string;
   readonly rules: Rules;
@@ -131,6 +132,10 @@ export abstract class ScheduledTask implements LaneTask {
   restore({ dueIn, span }: Countdown, now = this.now()): void {
     this.span = span;
     this.moveTo(now + dueIn);
+  }
+
+  setData(data: unknown): void {
+    this.data = data;
   }
 
   setOwnPause(hasOwnPause: boolean, now: number): void {

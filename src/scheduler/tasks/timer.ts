@@ -4,10 +4,14 @@ import type { Countdown, TaskSnapshot } from '../types.js';
 import type { TaskOptions } from './rules.js';
 import { ScheduledTask } from './scheduled-task.js';
 
+/** V8 boxes a field that holds a double, so rounding error is kept as an integer of this unit. */
+const LOST_UNIT = 2 ** -46;
+
 /** A task that repeats on a grid. */
 export class Timer extends ScheduledTask {
   missed = 0;
-  runsLeft = Infinity;
+  /** Absent for no limit. */
+  runsLeft: number | undefined;
   /** What rounding dropped from the deadline. Adding it back next time prevents drift. */
   private lost = 0;
   /** Whether a `holdIn` state of its own was on at the last `sync`, and whether it came due in one. */
@@ -98,9 +102,9 @@ export class Timer extends ScheduledTask {
 
   private stepGrid(runs: number): void {
     const { deadline } = this;
-    const step = runs * Math.max(this.duration, GRACE) + this.lost;
+    const step = runs * Math.max(this.duration, GRACE) + this.lost * LOST_UNIT;
     this.deadline += step;
-    this.lost = step - (this.deadline - deadline) || 0;
+    this.lost = ((step - (this.deadline - deadline)) / LOST_UNIT) | 0;
     this.span = undefined;
     this.cameDueInHold = false;
   }
@@ -109,8 +113,8 @@ export class Timer extends ScheduledTask {
     if (this.isBusy) return void (this.skipped += missed + 1);
     this.missed = missed + this.skipped;
     this.skipped = 0;
-    if (--this.runsLeft === 0) this.end('done');
-    const promise = this.run(this.handle.data, late);
+    if (this.runsLeft && --this.runsLeft === 0) this.end('done');
+    const promise = this.run(this.data, late);
     if (promise && !this.rules.overlap) this.stayBusyUntil(promise);
   }
 

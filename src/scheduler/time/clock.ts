@@ -9,13 +9,13 @@ export const dueBy = (now: number): number => now + GRACE + now * 1e-15;
 /** Scheduler time: starts at 0, runs at `scale` times the driver's, and never goes back. */
 export class Clock {
   readonly #driver: Driver;
-  #scale: number;
+  #scale = 1;
   // Time is measured from the last change of scale, so reading it adds no rounding error.
   #originTime = 0;
-  #originReading: number;
+  #originReading = 0;
   #time = 0;
   /** The driver's time when the clock was last read. */
-  reading: number;
+  reading = 0;
 
   constructor(driver: Driver, scale: number) {
     this.#scale = scale;
@@ -28,14 +28,18 @@ export class Clock {
   }
 
   setScale(scale: number): void {
-    const reading = this.#driver.now();
-    this.#read(reading);
-    this.#moveOrigin(reading);
+    this.now();
+    this.#moveOrigin();
     this.#scale = scale;
   }
 
   now(): number {
-    return this.#read(this.#driver.now());
+    this.reading = this.#driver.now();
+    const time = this.#originTime + (this.reading - this.#originReading) * this.#scale;
+    // The source steps back when fake timers are installed under a living scheduler.
+    if (time < this.#time) this.#moveOrigin();
+    else this.#time = time;
+    return this.#time;
   }
 
   /** From the latest reading: 0 if `deadline` is due, `Infinity` if time is frozen. */
@@ -45,17 +49,8 @@ export class Clock {
     return deadline <= dueBy(now) ? 0 : (deadline - now - GRACE / 2) / this.#scale;
   }
 
-  #read(reading: number): number {
-    this.reading = reading;
-    const time = this.#originTime + (reading - this.#originReading) * this.#scale;
-    // The source steps back when fake timers are installed under a living scheduler.
-    if (time < this.#time) this.#moveOrigin(reading);
-    else this.#time = time;
-    return this.#time;
-  }
-
-  #moveOrigin(reading: number): void {
+  #moveOrigin(): void {
     this.#originTime = this.#time;
-    this.#originReading = reading;
+    this.#originReading = this.reading;
   }
 }

@@ -20,9 +20,9 @@ export class ScopeClock {
   rate = 1;
   #origin = 0;
   #start = 0;
-  #pausedAt: number | undefined = undefined;
+  #pausedAt: number | undefined;
   /** Earlier segments, oldest first, in which tasks came due that have not run yet. */
-  #past: Segment[] | undefined = undefined;
+  #past: Segment[] | undefined;
 
   get isPaused(): boolean {
     return this.#pausedAt !== undefined;

@@ -19,9 +19,9 @@ export type Filed<Self> = HeapEntry & WheelEntry<Self>;
  * the entry is filed again when its old place comes up.
  */
 export class Timeline<Entry extends Filed<Entry>> {
-  #only: Entry | undefined = undefined;
-  #heap: DeadlineHeap<Entry> | undefined = undefined;
-  #wheel: TimingWheel<Entry> | undefined = undefined;
+  #only: Entry | undefined;
+  #heap: DeadlineHeap<Entry> | undefined;
+  #wheel: TimingWheel<Entry> | undefined;
 
   get size(): number {
     return (this.#heap?.entries.length ?? (this.#only ? 1 : 0)) + (this.#wheel?.size ?? 0);
