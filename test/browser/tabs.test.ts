@@ -246,9 +246,11 @@ describeTabs('indexedDbStore in real tabs', () => {
     ];
 
     it.each(WIPES)(
-      'when %s, rejects the lost jobs, and still has one working tab',
+      'when %s, rejects the lost jobs, goes on, and adds nothing to the page',
       async (_, wipe) => {
-        const { working, other, open, origin } = await twoTabs();
+        const { working, other, origin } = await twoTabs();
+        const countElements = () => working.evaluate(() => document.querySelectorAll('*').length);
+        const elements = await countElements();
         await working.add('hang 1');
         await other.add('waits');
         await eventually(working.jobs).toEqual(['hang 1#1', 'waits#0']);
@@ -260,19 +262,37 @@ describeTabs('indexedDbStore in real tabs', () => {
         ]);
         await working.evaluate(() => window.release());
 
-        const tabs = [working, other, await open()];
-        await tabs[2].add('hang 2');
-        await tabs[2].add('behind');
-        for (const tab of tabs) await eventually(tab.jobs).toEqual(['hang 2#1', 'behind#0']);
-        const ran = await Promise.all(tabs.map((tab) => tab.read('ran')));
-        expect(ran.flat()).toEqual(['hang 1#1', 'hang 2#1']);
+        await other.add('hang 2');
+        await other.add('behind');
+        for (const tab of [working, other])
+          await eventually(tab.jobs).toEqual(['hang 2#1', 'behind#0']);
+        expect([await working.read('ran'), await other.read('ran')]).toEqual([
+          ['hang 1#1', 'hang 2#1'],
+          [],
+        ]);
+        expect(await countElements()).toBe(elements);
       },
     );
 
-    it.each(WIPES)('when %s, waits for no frozen tab, which rejoins later', async (_, wipe) => {
+    it.each(WIPES)('when %s, has one working tab once the old one reloads', async (_, wipe) => {
+      const { open, origin } = await setUpTabs();
+      const old = await open();
+      await wipe(old, origin);
+      const fresh = await open();
+      await old.goTo(`${origin}/?reloaded`);
+      await old.evaluate(() => window.start());
+      await old.add('hang');
+      await old.add('behind');
+      for (const tab of [old, fresh]) await eventually(tab.jobs).toEqual(['hang#1', 'behind#0']);
+      expect([...(await old.read('ran')), ...(await fresh.read('ran'))]).toEqual(['hang#1']);
+    });
+
+    it.each(WIPES)('when %s, waits for no frozen tab, which rejoins later', async (how, wipe) => {
       const { working, other, open, origin } = await twoTabs();
       await working.call('pause');
       await other.add('wiped');
+      // It keeps the locks from before the clearing, so it would work beside the new tab.
+      if (how === 'site data is cleared') await other.call('pause');
       await other.freeze();
       await wipe(working, origin);
       await working.close();
@@ -309,7 +329,6 @@ describeTabs('indexedDbStore in real tabs', () => {
         await tab.outcome('next'),
         await tab.read('errors'),
       ]).toEqual(['kept', 'did next', []]);
-      expect(await tab.evaluate(() => document.querySelectorAll('iframe').length)).toBe(0);
     });
   });
 

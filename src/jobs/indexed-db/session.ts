@@ -5,7 +5,6 @@ import { Channel } from './channel.js';
 import { Connection } from './connection.js';
 import { FormatError, isConnectionError } from './database.js';
 import { Loans } from './loans.js';
-import { currentLocks, renewLocks } from './locks.js';
 import { idToLookUp, toChanges, toEntry, type Entry } from './news.js';
 import { watchPresence } from './page-presence.js';
 import type { Records } from './records.js';
@@ -154,16 +153,14 @@ export class Session implements StoreSession {
       this.#connection.mayHaveLostData = false;
       this.#mustReread = true;
       this.#watcher.tab?.expectLosses();
-      await renewLocks();
     }
-    if (this.#stay && this.#stay.lock.locks !== currentLocks()) this.#endStay();
     return records;
   }
 
   async #join(): Promise<Stay> {
     const { tab } = this.#watcher;
     const end = new AbortController();
-    const lock = new WorkLock(currentLocks(), this.#topic, tab?.handlers ?? null, end.signal);
+    const lock = new WorkLock(this.#topic, tab?.handlers ?? null, end.signal);
     const loans = tab && new Loans(lock, tab, (error) => this.#watcher.troubled?.(error));
     const stay = (this.#stay = { lock, loans, end });
     const takeOver = (): void => {

@@ -9,19 +9,12 @@ import { holdLock } from './locks.js';
  */
 export class WorkLock {
   isHeld = false;
-  readonly locks: LockManager;
   readonly signal: AbortSignal;
   readonly #topic: string;
   readonly #handlers: readonly string[] | null;
 
   /** `null` handlers are unknown, and then taken to be all. */
-  constructor(
-    locks: LockManager,
-    topic: string,
-    handlers: readonly string[] | null,
-    signal: AbortSignal,
-  ) {
-    this.locks = locks;
+  constructor(topic: string, handlers: readonly string[] | null, signal: AbortSignal) {
     this.#topic = topic;
     this.#handlers = handlers;
     this.signal = signal;
@@ -30,15 +23,14 @@ export class WorkLock {
   /** Takes the turn if it is free. If not, `onGranted` is called once it has come. */
   async request(onGranted: () => void, onLost: () => void): Promise<void> {
     const take = async (ifAvailable: boolean): Promise<boolean> =>
-      (await holdLock(this.locks, this.#topic, { ifAvailable }, this.signal, onLost)) &&
-      this.#settleIn();
+      (await holdLock(this.#topic, { ifAvailable }, this.signal, onLost)) && this.#settleIn();
     if (await take(true)) return;
     take(false).then((isHeld) => isHeld && onGranted(), onLost);
   }
 
   /** What the working tab can run: `'untold'` by release 0.1.0, and `'all'` while nobody works. */
   async handlersAtWork(): Promise<readonly string[] | 'all' | 'untold'> {
-    const { held = [] } = await this.locks.query();
+    const { held = [] } = await navigator.locks.query();
     const prefix = `${this.#topic} runs `;
     const told = held.find(({ name }) => name?.startsWith(prefix))?.name;
     if (told) return (JSON.parse(told.slice(prefix.length)) as string[] | null) ?? 'all';
@@ -47,16 +39,16 @@ export class WorkLock {
 
   /** Resolves with whether this tab has the handler's jobs to itself, until `signal` aborts. */
   borrow(handler: string, signal: AbortSignal): Promise<boolean> {
-    return holdLock(this.locks, this.#loanName(handler), { ifAvailable: true }, signal);
+    return holdLock(this.#loanName(handler), { ifAvailable: true }, signal);
   }
 
   async #settleIn(): Promise<boolean> {
-    const { locks, signal } = this;
+    const { signal } = this;
     const told = `${this.#topic} runs ${JSON.stringify(this.#handlers)}`;
-    await holdLock(locks, told, { mode: 'shared' }, signal);
+    await holdLock(told, { mode: 'shared' }, signal);
     // A tab that runs one of these handlers on loan ends its attempt first.
     const returned = (handler: string): Promise<unknown> =>
-      locks.request(this.#loanName(handler), { signal }, () => {});
+      navigator.locks.request(this.#loanName(handler), { signal }, () => {});
     await Promise.allSettled((this.#handlers ?? []).map(returned));
     return (this.isHeld = !signal.aborted);
   }
