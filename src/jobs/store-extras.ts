@@ -27,6 +27,8 @@ export interface FrontJob {
 /** The queue, as a store that is shared between tabs sees it. */
 export interface Tab {
   readonly handlers: readonly string[];
+  /** True from the moment it is stopped, though its session closes later. */
+  readonly hasEnded: boolean;
   /** Comes first. The store gives the way to pass `retryNow` on to the other tabs. */
   link(retryElsewhere: () => void): void;
   /** Another tab has called `retryNow`. */

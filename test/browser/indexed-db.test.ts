@@ -242,6 +242,22 @@ describeInEachEngine('indexedDbStore', (engine) => {
     ).toEqual(FORMAT_1_JOBS);
   });
 
+  it('warns of a queue that is open twice in a page, but not of one that replaces another', async () => {
+    const [tab] = await startedTabs(2);
+    const warnings = await tab.evaluate(async () => {
+      const warnings = [];
+      console.warn = (text) => warnings.push(text);
+      window.queue.stop();
+      await window.start();
+      await window.start({ name: 'another' });
+      await window.start({ store: Tickwork.indexedDbStore('another') });
+      const beforeTwin = [...warnings];
+      await window.start();
+      return [beforeTwin, warnings];
+    });
+    expect(warnings).toEqual([[], [expect.stringContaining('"saves"] is open twice')]]);
+  });
+
   it('refuses a newer format, untouched', async () => {
     const [tab] = await openTabs(1);
     await loadDump(tab, { ...SAMPLE, version: 2 });

@@ -16,6 +16,9 @@ const CHECK_INTERVAL = 10_000;
 /** While the browser is clearing site data, it closes new connections too. */
 const RECONNECT_WAITS = [0, 50, 200, 1000];
 
+/** The queue that this page opened last, by topic. */
+const openQueues = new Map<string, FullWatcher>();
+
 /** A stretch of time in which the tab has the turn or waits for it. A freeze ends it. */
 interface Stay {
   readonly lock: WorkLock;
@@ -60,6 +63,11 @@ export class Session implements StoreSession {
   }
 
   async start(): Promise<void> {
+    if (openQueues.get(this.#topic)?.tab?.hasEnded === false)
+      console.warn(
+        `tickwork: the stored queue ${this.#topic} is open twice in this page. Only the first runs its jobs`,
+      );
+    openQueues.set(this.#topic, this.#watcher);
     const presence = { away: this.#leave.bind(this), back: this.#comeBack.bind(this) };
     watchPresence(presence, this.#closed.signal);
     this.#watcher.tab?.link(() => this.#channel.post([{ type: 'retry-now' }]));
@@ -85,6 +93,7 @@ export class Session implements StoreSession {
     try {
       await (removeIfEmpty ? this.#step((records) => records.removeIfEmpty()) : undefined);
     } finally {
+      if (openQueues.get(this.#topic) === this.#watcher) openQueues.delete(this.#topic);
       this.#closed.abort();
       clearTimeout(this.#checkTimer);
       this.#return?.settle(true);

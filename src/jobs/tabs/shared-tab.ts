@@ -39,6 +39,10 @@ export class SharedTab implements Tab {
     this.#controls = controls;
   }
 
+  get hasEnded(): boolean {
+    return this.#storage.isClosed;
+  }
+
   link(retryElsewhere: () => void): void {
     this.retryElsewhere = retryElsewhere;
     this.#storage.isShared = this.#missing.awaitsNews = true;
