@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { fileStore } from '../../src/node/index.js';
 import { temporaryFolder } from '../support/processes.js';
-import { fail, settle, setUpQueue } from './helpers.js';
-import { fill, memoryStore, storeHolding } from './memory-store.js';
+import { deferred, fail, never, outcomes, settle, setUpQueue } from './helpers.js';
+import { drain, fill, memoryStore, storeHolding } from './memory-store.js';
 
 const attemptsIn = (store) => [...store.rows.values()].map(({ attempts }) => attempts);
 
@@ -72,22 +72,40 @@ describe('after an attempt that used its item up, the next gets', () => {
   });
 });
 
+/** A journal whose queue can die: after `crash`, nothing more is written until it is opened again. */
+function crashableStore() {
+  const journal = fileStore(temporaryFolder());
+  let isDead;
+  return {
+    crash: () => (isDead = true),
+    async open(name, watcher) {
+      const session = await journal.open(name, watcher);
+      isDead = false;
+      return { ...session, write: async (changes) => (isDead ? [] : session.write(changes)) };
+    },
+  };
+}
+
 describe('a job that ends its process each time', () => {
-  /** Starts a queue until it gets through its jobs. "poison" stops it on the spot, as a crash would. */
-  async function restartUntilIdle(store, options, work = () => {}) {
-    for (let start = 0; start < 12; start++) {
+  /** Starts a queue until it gets through its jobs. "poison" crashes it on the spot. */
+  async function restartUntilIdle(items, options, work = () => {}) {
+    const store = await fill(crashableStore(), ...items);
+    for (let start = 0; start < 15; start++) {
       const record = async (item, job) => {
-        await work(item, job);
-        if (item === 'poison') await queue.stop();
-        else await settle();
+        await work(item, job, queue);
+        if (item !== 'poison') return settle();
+        store.crash();
+        await queue.stop();
       };
-      const { queue, failures } = setUpQueue({ store, handlers: { record }, ...options });
-      const isIdle = await queue.close().then(
-        () => true,
-        () => false,
-      );
+      const { queue, failures } = setUpQueue({
+        store,
+        handlers: { record },
+        scheduler: undefined,
+        ...options,
+      });
+      const [end] = await outcomes([queue.close()]);
       await queue.stop();
-      if (isIdle)
+      if (end === 'ok')
         return { failures, failed: queue.failed().map(({ item, attempts }) => [item, attempts]) };
     }
     return 'never idle';
@@ -98,7 +116,7 @@ describe('a job that ends its process each time', () => {
     [{ retry: {} }, 8],
     [{ retry: { attempts: 2 } }, 7],
   ])('with %j, fails after %d attempts and lets the next job run', async (options, attempts) => {
-    expect(await restartUntilIdle(await storeHolding('poison', 'good'), options)).toEqual({
+    expect(await restartUntilIdle(['poison', 'good'], options)).toEqual({
       failures: [['poison', expect.stringContaining(`given up after ${attempts} attempts`)]],
       failed: [['poison', attempts]],
     });
@@ -106,20 +124,73 @@ describe('a job that ends its process each time', () => {
 
   it('has no limit to pass with endless attempts', async () => {
     const options = { retry: { attempts: Infinity } };
-    expect(await restartUntilIdle(await storeHolding('poison'), options)).toBe('never idle');
+    expect(await restartUntilIdle(['poison'], options)).toBe('never idle');
   });
 
   it('takes none of the jobs with it that ran beside it', async () => {
-    const { failed } = await restartUntilIdle(await storeHolding('before', 'poison', 'after'), {
-      concurrency: 3,
-    });
+    const { failed } = await restartUntilIdle(['before', 'poison', 'after'], { concurrency: 3 });
     expect(failed).toEqual([['poison', 6]]);
   });
 
-  it('with onError, fails five attempts after the last that onError allowed', async () => {
-    const store = await fill(fileStore(temporaryFolder()), 'poison');
-    const failAtFirst = (_, job) => job.attempt <= 10 && fail();
-    const { failed } = await restartUntilIdle(store, { onError: () => true }, failAtFirst);
-    expect(failed).toEqual([['poison', 16]]);
+  it.each([
+    ['onError', { onError: () => true }, 4 + 6],
+    ['retry', { retry: { attempts: 5, delay: 0 } }, 4 + 10],
+  ])('with %s, is counted from its last ordinary failure', async (_, options, attempts) => {
+    const failOnce = (_, job) => job.attempt === 4 && fail();
+    const result = await restartUntilIdle(['poison'], options, failOnce);
+    expect(result.failed).toEqual([['poison', attempts]]);
   });
+
+  it('is neither blamed nor excused by a stop in between', async () => {
+    const stopOnce = (_, job, queue) => job.attempt === 3 && queue.stop();
+    expect((await restartUntilIdle(['poison'], {}, stopOnce)).failed).toEqual([['poison', 7]]);
+  });
+});
+
+describe.each([
+  ['a journal', () => fileStore(temporaryFolder())],
+  ["a user's store", () => memoryStore()],
+])('in %s, a healthy job still runs', (_, createStore) => {
+  const attemptsOf = async (store) => {
+    const attempts = [];
+    await drain(store, { handlers: { record: (_, job) => attempts.push(job.attempt) } });
+    return attempts;
+  };
+
+  it.each([{}, { onError: () => true }])('after eight stops, with %o', async (options) => {
+    const store = await fill(createStore(), 'slow');
+    for (let stops = 0; stops < 8; stops++) {
+      const started = deferred();
+      const record = () => (started.resolve(), never());
+      const { queue } = setUpQueue({ store, handlers: { record }, ...options });
+      await started.promise;
+      await queue.stop();
+    }
+    expect(await attemptsOf(store)).toEqual([9]);
+  });
+
+  it('after twenty failures under a higher limit of attempts', async () => {
+    const store = await fill(createStore(), 'unlucky');
+    const { queue } = setUpQueue({
+      store,
+      scheduler: undefined,
+      retry: { attempts: Infinity, delay: 0 },
+      handlers: { record: fail },
+    });
+    await new Promise((resolve) =>
+      queue.on('retry', ({ job }) => job.attempt === 20 && resolve(queue.stop())),
+    );
+    expect(await attemptsOf(store)).toEqual([21]);
+  });
+});
+
+it('takes no attempt for a crash that a journal does not record as one', async () => {
+  const store = fileStore(temporaryFolder());
+  const session = await store.open('saves', { restored() {} });
+  await session.write([
+    { type: 'add', job: { id: 'a-0', handler: 'record', item: '"old"', attempts: 0 } },
+    { type: 'attempt', id: 'a-0', attempts: 40 },
+  ]);
+  await session.close({ removeIfEmpty: false });
+  expect(await drain(store)).toEqual(['old']);
 });

@@ -9,7 +9,7 @@ export type Entry =
   /** To release 0.1.0, a job that is back from `failed()` is a new one. */
   | { type: 'add'; job: StoredJob; isBack?: true }
   | { type: 'failed'; id: string }
-  | { type: 'attempt'; id: string; attempts: number; waits?: boolean }
+  | { type: 'attempt'; id: string; attempts: number; waits?: boolean; crashes?: number }
   | { type: 'requeue'; job: StoredJob }
   | { type: 'remove'; id: string; outcome?: PackedOutcome }
   | { type: 'clear' }

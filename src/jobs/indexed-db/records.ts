@@ -3,12 +3,12 @@ import type { FullChange, RestoredJob } from '../store-extras.js';
 import { rangeOf, type Database, type Row, type Transaction } from './database.js';
 import { RowWriter, type Written } from './row-writer.js';
 
-const toJob = ({ id, handler, item, attempts, sinceQueued, isRunning }: Row): RestoredJob => ({
+const toJob = ({ id, handler, item, attempts, crashes, isRunning }: Row): RestoredJob => ({
   id: typeof id === 'string' ? id : id[0],
   handler,
   item,
   attempts,
-  ...(isRunning !== undefined && { sinceQueued, isRunning }),
+  ...(isRunning !== undefined && { crashes, isRunning }),
 });
 
 /** One queue's rows, through one connection. */

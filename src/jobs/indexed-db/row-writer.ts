@@ -58,7 +58,7 @@ export class RowWriter {
       case 'add':
         return isFailedRecord(change.job) ? this.#addFailed(change.job) : this.#append(change.job);
       case 'attempt':
-        return this.#attempt(change.id, change.attempts, !change.waits);
+        return this.#attempt(change);
       case 'requeue':
         return this.#requeue(change.job);
       case 'remove':
@@ -77,7 +77,12 @@ export class RowWriter {
     return !(await this.#has(job.id)) && this.#append(job, [job.id]);
   }
 
-  async #attempt(id: string, attempts: number, isRunning: boolean): Promise<boolean> {
+  async #attempt({
+    id,
+    attempts,
+    crashes,
+    waits,
+  }: FullChange & { type: 'attempt' }): Promise<boolean> {
     const row = await this.#jobs.get([this.#queue, id]);
     // At the quota, a job that `retryFailed` has brought back keeps its failed row.
     if (!row) {
@@ -85,8 +90,7 @@ export class RowWriter {
       if (isFailed) this.#runFromFailedRow.add(id);
       return isFailed;
     }
-    const sinceQueued = (row.sinceQueued ?? 0) + attempts - row.attempts;
-    if (this.#hasRoom) this.#writes.put({ ...row, attempts, sinceQueued, isRunning });
+    if (this.#hasRoom) this.#writes.put({ ...row, attempts, crashes, isRunning: !waits });
     return true;
   }
 

@@ -17,8 +17,8 @@ export interface Owner {
 export interface StoredState {
   /** The item as it is stored. */
   text: string;
-  /** Attempts that earlier sessions started since it was added or requeued. */
-  sinceQueued: number;
+  /** Attempts that ended in a crash, since the last one that failed in the ordinary way. */
+  crashes: number;
   /** When it was first seen, to sort it by should it fail. */
   order: number;
   /** The time of the failure that `retryFailed` brought it back from. */
@@ -95,6 +95,11 @@ export class QueuedJob extends LazyPromise<unknown> implements Job {
 
   get done(): Promise<unknown> {
     return this.promise;
+  }
+
+  /** Whether this queue is running it, or writing that it will. */
+  get isUnderWay(): boolean {
+    return this.phase === 'claimed' || this.phase === 'running';
   }
 
   /** Whether it will never run again. */

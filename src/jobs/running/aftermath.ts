@@ -71,6 +71,7 @@ export class Aftermath {
 
   #putBack(job: QueuedJob): void {
     restoreItem(job);
+    if (job.stored) job.stored.crashes = 0;
     this.#storage?.markWaiting(job);
     this.#life.putBack(job, 'head');
   }

@@ -10,9 +10,9 @@ let lastOrder = 0;
 /** Rises with each call and follows the calendar, so that it compares across tabs and restarts. */
 export const nextOrder = (): number => (lastOrder = Math.max(lastOrder + 1, Date.now() * 1000));
 
-export const storedState = (text: string, sinceQueued = 0): StoredState => ({
+export const storedState = (text: string, crashes = 0): StoredState => ({
   text,
-  sinceQueued,
+  crashes,
   order: nextOrder(),
   outlivedFailure: undefined,
 });
@@ -31,13 +31,13 @@ export class Adoption {
     this.#reporter = reporter;
   }
 
-  makeJob({ id, handler, item, attempts, sinceQueued }: RestoredJob): QueuedJob | undefined {
+  makeJob({ id, handler, item, attempts, crashes }: RestoredJob): QueuedJob | undefined {
     const { handlers, keyOf } = this.#settings;
     const run = handlers.get(handler);
     if (!run) return this.#refuse(id, `its handler ${describe(handler)} is unknown`);
     try {
       const job = new QueuedJob(handler, run, decodeItem(item), this.#owner, id);
-      job.stored = storedState(item, sinceQueued);
+      job.stored = storedState(item, crashes);
       job.attempt = attempts;
       job.key = keyOf(job.item);
       this.#announcements.push(job);
@@ -53,7 +53,7 @@ export class Adoption {
     try {
       const item = decodeItem(text);
       Object.assign(job, { item, key: keyOf(item) });
-      (job.stored as StoredState).text = text;
+      Object.assign(job.stored as StoredState, { text, crashes: 0 });
     } catch (error) {
       this.#reporter.error(error);
     }

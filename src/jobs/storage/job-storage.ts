@@ -95,22 +95,25 @@ export class JobStorage {
       if (!found && job.phase === 'claimed') this.forget(job, this.goneError(job));
       then();
     };
-    this.#write(id, { type: 'attempt', id, attempts: job.attempt + 1 }, { written });
+    const crashes = stateOf(job).crashes + 1;
+    this.#write(id, { type: 'attempt', id, attempts: job.attempt + 1, crashes }, { written });
   }
 
   /** Writes that no attempt is running, with the count of those that really started. */
-  markWaiting({ id, attempt }: QueuedJob): void {
+  markWaiting(job: QueuedJob): void {
+    const { id } = job;
     this.#write(id, {
       type: 'attempt',
       id,
-      attempts: attempt,
+      attempts: job.attempt,
+      crashes: stateOf(job).crashes,
       ...(this.isShared && { waits: true }),
     });
   }
 
   /** Throws if the job's item has become one that cannot be stored. */
   requeue(job: QueuedJob): void {
-    Object.assign(stateOf(job), { text: encodeItem(job.item), sinceQueued: 0 });
+    Object.assign(stateOf(job), { text: encodeItem(job.item), crashes: 0 });
     this.#write(job.id, { type: 'requeue', job: toRecord(job) });
   }
 
@@ -230,7 +233,7 @@ export class JobStorage {
       for (const { job } of this.failed.list()) this.failed.delete(job.id);
       this.#write('', { type: 'clear' });
     } else {
-      for (const job of this.#life.all()) if (job.phase === 'claimed') this.markWaiting(job);
+      for (const job of this.#life.all()) if (job.isUnderWay) this.markWaiting(job);
       this.expireFailed();
       this.#writer.retryDeferred();
     }

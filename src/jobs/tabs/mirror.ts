@@ -11,9 +11,6 @@ import type { Outcome } from '../store.js';
 import { errorOf, type MissingJobs } from './missing-jobs.js';
 import type { Turn } from './turn.js';
 
-const isUnderWayHere = ({ phase }: QueuedJob): boolean =>
-  phase === 'claimed' || phase === 'running';
-
 /**
  * Brings the queue in line with what its store says: all of it at `restored`, one change at
  * `changed`. Every tab follows every job, so each of them behaves like the working one.
@@ -64,7 +61,7 @@ export class Mirror {
     const before = this.#life.all();
 
     for (const job of before)
-      if (isUnderWayHere(job) && !this.#turn.covers(job.handler)) this.#follow(job, false);
+      if (job.isUnderWay && !this.#turn.covers(job.handler)) this.#follow(job, false);
     for (const { job } of storage.failed.list()) if (isGone(job.id)) storage.failed.delete(job.id);
     for (const record of records) if (!ahead.has(record.id)) this.#take(record, hasKeptTurn);
     if (!this.isRestored) for (const job of before) stateOf(job).order = nextOrder();
@@ -89,6 +86,7 @@ export class Mirror {
       const waits = change.waits ?? change.attempts <= job.attempt;
       this.#follow(job, !waits);
       job.attempt = change.attempts;
+      stateOf(job).crashes = change.crashes ?? 0;
     } else if (change.type === 'requeue' && change.job.attempts > 0 && !failed.get(change.job.id)) {
       if (job && !job.isOver && !this.#turn.covers(job.handler)) this.#requeue(job, change.job);
     } else if (!job || this.#missing.has(job)) {
@@ -120,9 +118,9 @@ export class Mirror {
     if (job) {
       this.#missing.delete(job);
       const ownAttempt = job.attempt + (job.phase === 'claimed' ? 1 : 0);
-      if (isUnderWayHere(job) && record.attempts <= ownAttempt) return;
+      if (job.isUnderWay && record.attempts <= ownAttempt) return;
       if (record.item !== stateOf(job).text) this.#requeue(job, record);
-      stateOf(job).sinceQueued = record.sinceQueued ?? 0;
+      stateOf(job).crashes = record.crashes ?? 0;
     } else job = this.#storage.adopt(record, revives);
     if (!job) return;
 
@@ -168,7 +166,7 @@ export class Mirror {
     if (!outcome) return storage.forget(job, storage.goneError(job));
     if (outcome.ok && !job.isOver) {
       storage.known.delete(job.id);
-      if (isUnderWayHere(job)) this.#life.leaveToOthers(job);
+      if (job.isUnderWay) this.#life.leaveToOthers(job);
       return this.#life.settle(job, true, outcome.value);
     }
     const hasFailed =

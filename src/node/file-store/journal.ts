@@ -3,7 +3,7 @@ import type { StoreChange } from '../../jobs/store.js';
 import { hasCode } from './files.js';
 import { JournalFile } from './journal-file.js';
 import { formatRecord, HEADER, replayJournal } from './journal-format.js';
-import { changesOf, LiveJobs } from './live-jobs.js';
+import { LiveJobs } from './live-jobs.js';
 import { ProcessLock } from './process-lock.js';
 import { findAdds, STRUCK_OUT, undoTornStrikes, UNSTRUCK } from './strike-out.js';
 
@@ -193,7 +193,7 @@ export class Journal {
   *#chunks(): Generator<string> {
     let chunk = HEADER;
     for (const job of this.jobs.toArray()) {
-      chunk += formatRecord(changesOf(job));
+      chunk += formatRecord([{ type: 'add', job }]);
       if (chunk.length < CHUNK_LENGTH) continue;
       yield chunk;
       chunk = '';

@@ -1,5 +1,5 @@
-import type { RestoredJob } from '../../jobs/store-extras.js';
-import type { StoreChange, StoredJob } from '../../jobs/store.js';
+import type { FullChange, RestoredJob } from '../../jobs/store-extras.js';
+import type { StoredJob } from '../../jobs/store.js';
 import { ChurnMap } from '../../support/churn-map.js';
 
 /** What a job's line in a compacted journal takes beyond the job itself. */
@@ -9,15 +9,6 @@ interface Entry {
   job: RestoredJob;
   readonly position: number;
   readonly bytes: number;
-}
-
-/** The changes that give this job as it is now. */
-export function changesOf({ sinceQueued, ...job }: RestoredJob): StoreChange[] {
-  if (!sinceQueued) return [{ type: 'add', job }];
-  return [
-    { type: 'add', job: { ...job, attempts: job.attempts - sinceQueued } },
-    { type: 'attempt', id: job.id, attempts: job.attempts },
-  ];
 }
 
 /** The jobs that a journal's changes add up to, in order. */
@@ -37,7 +28,7 @@ export class LiveJobs {
     return this.#entries.get(id) !== undefined;
   }
 
-  apply(change: StoreChange): void {
+  apply(change: FullChange): void {
     switch (change.type) {
       case 'add':
         return this.#append(change.job);
@@ -46,10 +37,7 @@ export class LiveJobs {
         return;
       case 'attempt': {
         const entry = this.#entries.get(change.id);
-        if (!entry) return;
-        const { attempts, sinceQueued = 0 } = entry.job;
-        const started = change.attempts - attempts;
-        entry.job = { ...entry.job, attempts: change.attempts, sinceQueued: sinceQueued + started };
+        if (entry) entry.job = { ...entry.job, attempts: change.attempts, crashes: change.crashes };
         return;
       }
       case 'remove':
