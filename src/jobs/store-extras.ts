@@ -18,6 +18,8 @@ export type FullChange = StoreChange & {
   readonly erases?: boolean;
 };
 
+export type Attempt = [id: string, attempt: number];
+
 /** A job that is next to run, or that another tab has started. */
 export interface FrontJob {
   readonly id: string;
@@ -39,6 +41,7 @@ export interface Tab {
   suspend(): void;
   /** The browser closed the database, so what the next `restored` lacks may have been wiped. */
   expectLosses(): void;
+  attemptsUnderWay(): Attempt[];
   frontJobs(): FrontJob[];
   /** Lets a tab without the turn run the jobs of a handler that the working tab lacks. */
   startLoan(handler: string): void;

@@ -242,6 +242,53 @@ describeInEachEngine('indexedDbStore', (engine) => {
     ).toEqual(FORMAT_1_JOBS);
   });
 
+  it('takes no reload for a crash, and leaves nothing behind', async () => {
+    const [tab] = await startedTabs(1);
+    await add(tab, { name: 'slow', hangs: 8 });
+    for (let attempt = 1; attempt <= 8; attempt++) {
+      await expect.poll(() => ran(tab)).toEqual([`slow#${attempt}`]);
+      await tab.reload();
+      await start(tab);
+    }
+    await tab.evaluate(() => window.queue.close());
+    await start(tab);
+    expect([await ran(tab), await tab.evaluate(() => localStorage.length)]).toEqual([
+      ['slow#9'],
+      0,
+    ]);
+  });
+
+  it('gives up a job whose page dies six times without a word', async () => {
+    const [tab] = await startedTabs(1);
+    await add(tab, { name: 'poison', hangs: 9 });
+    for (let attempt = 1; attempt <= 6; attempt++) {
+      await expect.poll(() => ran(tab)).toEqual([`poison#${attempt}`]);
+      await tab.evaluate(() => void (Storage.prototype.setItem = () => {}));
+      await tab.reload();
+      await start(tab);
+    }
+    await idle(tab);
+    expect(await tab.evaluate(() => window.queue.failed()[0].error.message)).toMatch(
+      'given up after 6 attempts',
+    );
+  });
+
+  it('works where localStorage is blocked', async () => {
+    const [tab] = await openTabs(1);
+    for (const attempt of [1, 2]) {
+      await tab.evaluate(() => {
+        const get = () => {
+          throw new DOMException('As the test asked', 'SecurityError');
+        };
+        Object.defineProperty(window, 'localStorage', { get });
+      });
+      await start(tab);
+      if (attempt === 1) await add(tab, { name: 'slow', hangs: 1 });
+      await expect.poll(() => ran(tab)).toEqual([`slow#${attempt}`]);
+      await tab.reload();
+    }
+  });
+
   it('warns of a queue that is open twice in a page, but not of one that replaces another', async () => {
     const [tab] = await startedTabs(2);
     const warnings = await tab.evaluate(async () => {

@@ -27,7 +27,7 @@ export const eventually = (read) => expect.poll(read, { timeout: 30_000, interva
 
 /**
  * Runs in the page. An item is a job's name, and its first word says what the job does: "fail" always
- * throws, "stumble" throws once, and "hang" waits, in its first attempt, for `release` or `sever`.
+ * throws, "stumble" throws once, and "hang" waits, in its first `hangs` attempts, for `release` or `sever`.
  * What follows a colon is padding.
  */
 function definePageTools() {
@@ -39,10 +39,11 @@ function definePageTools() {
     window.signals[name] = job.signal;
     if (kind === 'fail' || (kind === 'stumble' && job.attempt === 1))
       throw Object.assign(new Error('as asked'), { name: 'Refusal', code: 42, data: { name } });
-    if (kind !== 'hang' || job.attempt > 1) return `did ${name}`;
+    if (kind !== 'hang' || job.attempt > window.hangs) return `did ${name}`;
     return new Promise((release, sever) => Object.assign(window, { release, sever }));
   }
-  window.start = ({ handlers = ['work'], requeues, isPaused, ...options } = {}) => {
+  window.start = ({ handlers = ['work'], requeues, isPaused, hangs = 1, ...options } = {}) => {
+    window.hangs = hangs;
     window.queue = new Tickwork.JobQueue({
       name: 'saves',
       store: Tickwork.indexedDbStore('game'),

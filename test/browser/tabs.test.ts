@@ -127,6 +127,20 @@ describeTabs('indexedDbStore in real tabs', () => {
         expect(await third.outcome('good')).toBe('did good');
       });
 
+      it('is not taken for a crash of the job that it was running', async () => {
+        const { open, origin } = await setUpTabs();
+        let working = await open({ hangs: 8 });
+        await working.add('hang');
+        for (let attempt = 1; attempt <= 8; attempt++) {
+          await eventually(() => working.read('ran')).toEqual([`hang#${attempt}`]);
+          const next = await open({ hangs: 8 });
+          await leave(working, origin);
+          working = next;
+        }
+        await working.call('idle');
+        expect([await working.read('ran'), await working.failed()]).toEqual([['hang#9'], []]);
+      });
+
       it('carries on with its attempt if no other tab took the job', async () => {
         const { open, origin } = await setUpTabs();
         const only = await open();

@@ -4,6 +4,7 @@ import type { StoreSession } from '../store.js';
 import { Channel } from './channel.js';
 import { Connection } from './connection.js';
 import { FormatError, isConnectionError } from './database.js';
+import { excuseInterrupted, noteInterrupted } from './interruptions.js';
 import { Loans } from './loans.js';
 import { idToLookUp, toChanges, toEntry, type Entry } from './news.js';
 import { watchPresence } from './page-presence.js';
@@ -37,7 +38,7 @@ const takesPosition = ({ type }: Entry): boolean => ['add', 'failed', 'requeue']
  */
 export class Session implements StoreSession {
   readonly #watcher: FullWatcher;
-  /** Names both the lock and the channel. */
+  /** Names the lock, the channel and the note of interrupted attempts. */
   readonly #topic: string;
   readonly #connection: Connection;
   readonly #channel: Channel;
@@ -68,7 +69,11 @@ export class Session implements StoreSession {
         `tickwork: the stored queue ${this.#topic} is open twice in this page. Only the first runs its jobs`,
       );
     openQueues.set(this.#topic, this.#watcher);
-    const presence = { away: this.#leave.bind(this), back: this.#comeBack.bind(this) };
+    const presence = {
+      stopping: () => noteInterrupted(this.#topic, this.#watcher.tab?.attemptsUnderWay()),
+      away: this.#leave.bind(this),
+      back: this.#comeBack.bind(this),
+    };
     watchPresence(presence, this.#closed.signal);
     this.#watcher.tab?.link(() => this.#channel.post([{ type: 'retry-now' }]));
     this.#channel.open();
@@ -201,7 +206,7 @@ export class Session implements StoreSession {
       lock.signal.throwIfAborted();
       this.#mustReread = lock.isHeld !== isHeld;
       this.#tally = new Tally(jobs, position);
-      this.#watcher.restored(jobs, isHeld);
+      this.#watcher.restored(excuseInterrupted(this.#topic, jobs), isHeld);
     }
     lock.signal.throwIfAborted();
   }

@@ -1,7 +1,7 @@
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob } from '../life/queued-job.js';
 import type { JobStorage } from '../storage/job-storage.js';
-import type { FrontJob, Tab } from '../store-extras.js';
+import type { Attempt, FrontJob, Tab } from '../store-extras.js';
 import type { MissingJobs } from './missing-jobs.js';
 import type { Turn } from './turn.js';
 
@@ -58,6 +58,11 @@ export class SharedTab implements Tab {
 
   expectLosses(): void {
     this.#storage.expectLosses();
+  }
+
+  attemptsUnderWay(): Attempt[] {
+    const jobs = this.#life.all().filter((job) => job.isUnderWay);
+    return jobs.map(({ id, attempt, phase }) => [id, phase === 'claimed' ? attempt + 1 : attempt]);
   }
 
   frontJobs(): FrontJob[] {
