@@ -9,6 +9,7 @@ export const QUEUE_OPTIONS = [
   'onError',
   'retry',
   'keepFailed',
+  'maxFailedBytes',
   'scheduler',
   'holdIn',
   'sleep',
@@ -39,14 +40,14 @@ export function warnOfNoEffect(
 /** What goes for an outbox as for a plain queue. */
 export function warnOfQueueOptions<Queue>(
   caller: string,
-  options: Pick<OptionsOf<Queue>, 'retry' | 'keepFailed' | 'duplicates' | 'key'>,
+  options: Pick<OptionsOf<Queue>, 'retry' | 'keepFailed' | 'maxFailedBytes' | 'duplicates' | 'key'>,
   known: readonly string[],
   hasStore: boolean,
 ): void {
-  const { retry, keepFailed, duplicates = 'allow', key } = options;
+  const { retry, keepFailed, maxFailedBytes, duplicates = 'allow', key } = options;
   warnOfUnknownOptions(caller, options, known);
   if (isObject(retry))
     warnOfUnknownOptions(`${caller}'s retry`, retry, ['attempts', ...BACKOFF_OPTIONS, 'decide']);
-  if (!hasStore) warnOfNoEffect(caller, 'without a store', { keepFailed }, known);
+  if (!hasStore) warnOfNoEffect(caller, 'without a store', { keepFailed, maxFailedBytes }, known);
   if (duplicates === 'allow') warnOfNoEffect(caller, 'without a duplicate rule', { key }, known);
 }

@@ -70,6 +70,8 @@ export interface OptionsOf<
   retry?: RetryOptions;
   /** With a store: how many ms a failed job stays in `failed()`. 0 drops it. Default: 7 days. */
   keepFailed?: number;
+  /** About how many bytes the failed jobs may take. Past it the oldest go. Default: 16 MiB. */
+  maxFailedBytes?: number;
   /** Gives the states for `holdIn`, and the time for waits. Default: `Scheduler.shared()`. */
   scheduler?: Scheduler;
   /** No job starts while any of these states is active. */

@@ -30,6 +30,7 @@ export interface Settings {
   readonly retry: RetryPolicy | undefined;
   readonly maxAttempts: number;
   readonly keepFailed: number;
+  readonly maxFailedBytes: number;
   readonly scheduler: Scheduler;
   readonly holdIn: readonly string[];
   readonly sleep: number;
@@ -63,6 +64,7 @@ export function readSettings<Queue>(
     concurrency = 1,
     budget = 5,
     keepFailed = WEEK,
+    maxFailedBytes = 16 * 1024 * 1024,
   } = options;
   const { scheduler = Scheduler.shared() } = options;
 
@@ -80,6 +82,7 @@ export function readSettings<Queue>(
   checkNonNegative('sleep', sleep);
   checkNonNegative('budget', budget);
   if (keepFailed !== Infinity) checkNonNegative('keepFailed', keepFailed);
+  checkLimit('maxFailedBytes', maxFailedBytes);
   checkLimit('maxSize', maxSize);
   checkLimit('concurrency', concurrency);
   checkChoice('duplicates', duplicates, ['allow', 'reject', 'reject-recent', 'allow-recent']);
@@ -94,6 +97,7 @@ export function readSettings<Queue>(
     name,
     store,
     keepFailed,
+    maxFailedBytes,
     scheduler,
     sleep,
     maxSize,

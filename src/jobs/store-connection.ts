@@ -36,7 +36,7 @@ export function connectStore(
   const turn = new Turn(false);
   const adoption = new Adoption(settings, queue, reporter);
   const writer = new StoreWriter(scope, troubled);
-  const storage = new JobStorage(open, writer, life, adoption, settings.keepFailed);
+  const storage = new JobStorage(open, writer, life, adoption, settings, troubled);
   const missing = new MissingJobs((job, reason) => {
     storage.forget(job, reason);
     queue.wake();

@@ -184,6 +184,78 @@ describe('keepFailed', () => {
   });
 });
 
+describe('maxFailedBytes', () => {
+  const large = (letter, length = 10_000) => letter.repeat(length);
+  const lettersOf = (queue) =>
+    queue
+      .failed()
+      .map(({ item }) => item[0])
+      .join('');
+  const REFUSING = { handlers: { record: () => fail() }, maxFailedBytes: 35_000 };
+
+  async function failEach(store, items, options) {
+    const parts = await reopen(store, { ...REFUSING, ...options });
+    for (const item of items) parts.queue.add('record', item);
+    await parts.queue.idle();
+    await settle();
+    return parts;
+  }
+
+  it('drops the oldest, from the store too, and says so', async () => {
+    const store = memoryStore();
+    const { queue, errors } = await failEach(
+      store,
+      [...'abcde'].map((letter) => large(letter)),
+    );
+    expect([lettersOf(queue), store.rows.size]).toEqual(['cde', 3]);
+    expect(errors.map(({ message }) => message)).toEqual(
+      Array(2).fill('Failed jobs are past maxFailedBytes, 35000: dropped 1'),
+    );
+  });
+
+  it('drops only the job that could never fit', async () => {
+    const { queue, errors } = await failEach(memoryStore(), ['a', large('b', 40_000), 'c']);
+    expect([lettersOf(queue), errors.length]).toEqual(['ac', 1]);
+  });
+
+  it('counts long messages, and jobs that are tiny', async () => {
+    const wordy = { handlers: { record: () => fail(large('!')) } };
+    expect(lettersOf((await failEach(memoryStore(), 'abcd', wordy)).queue)).toBe('bcd');
+    expect((await failEach(memoryStore(), large('a', 100))).queue.failed()).toHaveLength(69);
+  });
+
+  it('has room again for what is discarded or retried', async () => {
+    const { queue, errors } = await failEach(memoryStore(), [large('a'), large('b'), large('c')]);
+    await queue.retryFailed();
+    await queue.idle();
+    await queue.discardFailed([queue.failed()[1].id]);
+    queue.add('record', large('d'));
+    await queue.idle();
+    expect([lettersOf(queue), errors]).toEqual(['acd', []]);
+  });
+
+  it('drops none when a store is opened, but at the next failure', async () => {
+    const store = memoryStore();
+    const items = [...'abcde'].map((letter) => large(letter));
+    await (await failEach(store, items, { maxFailedBytes: Infinity })).queue.stop();
+    const { queue, errors } = await failEach(store, []);
+    expect([lettersOf(queue), errors]).toEqual(['abcde', []]);
+    queue.add('record', 'f');
+    await queue.idle();
+    expect([lettersOf(queue), errors.length]).toEqual(['cdef', 1]);
+  });
+
+  it('is 16 MiB by default', async () => {
+    const items = [...'abcde'].map((letter) => large(letter, 4_000_000));
+    const { queue } = await failEach(memoryStore(), items, { maxFailedBytes: undefined });
+    expect(lettersOf(queue)).toBe('bcde');
+  });
+
+  it('must be a positive integer', () => {
+    expect(() => setUpQueue({ maxFailedBytes: '1 MB' })).toThrow('maxFailedBytes must be a');
+  });
+});
+
 it.each([
   ['text', { name: 'Error', message: 'text' }],
   [404, { name: 'Error', message: '404' }],

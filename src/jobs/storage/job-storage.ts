@@ -7,6 +7,7 @@ import { encodeItem } from '../item-text.js';
 import type { FailedJob } from '../job.js';
 import type { Lifecycle } from '../life/lifecycle.js';
 import type { QueuedJob, StoredState } from '../life/queued-job.js';
+import type { Settings } from '../settings.js';
 import type { FullChange } from '../store-extras.js';
 import type { Outcome, StoredJob, StoreSession } from '../store.js';
 import { storedState, type Adoption } from './adoption.js';
@@ -26,7 +27,7 @@ const toRecord = (job: QueuedJob): StoredJob => ({
 export class JobStorage {
   /** Until its removal is written, a job is known here, so that it is not restored again. */
   readonly known = new ChurnMap<string, QueuedJob>();
-  readonly failed: FailedJobs;
+  readonly failed = new FailedJobs();
   readonly opened: Promise<StoreSession>;
   isClosed = false;
   /** Whether the store takes word of a job that waits again, for other tabs. */
@@ -34,7 +35,8 @@ export class JobStorage {
   readonly #life: Lifecycle;
   readonly #writer: StoreWriter;
   readonly #adoption: Adoption;
-  readonly #keepsFailed: boolean;
+  readonly #settings: Settings;
+  readonly #onError: (error: Error) => void;
   #maybeWiped = new WeakSet<QueuedJob>();
 
   constructor(
@@ -42,13 +44,14 @@ export class JobStorage {
     writer: StoreWriter,
     life: Lifecycle,
     adoption: Adoption,
-    keepFailed: number,
+    settings: Settings,
+    onError: (error: Error) => void,
   ) {
     this.#life = life;
     this.#writer = writer;
     this.#adoption = adoption;
-    this.#keepsFailed = keepFailed > 0;
-    this.failed = new FailedJobs(keepFailed);
+    this.#settings = settings;
+    this.#onError = onError;
     // Opening waits a microtask, so that listeners added right after the constructor hear it all.
     this.opened = Promise.resolve().then(open);
     this.opened.then(
@@ -139,14 +142,14 @@ export class JobStorage {
   fail(job: QueuedJob, error: unknown, then: () => void): void {
     const { id } = job;
     const outcome = { ok: false, value: error };
-    if (!this.#keepsFailed) return this.remove(job, outcome, then);
+    if (this.#settings.keepFailed === 0) return this.remove(job, outcome, then);
     const failure = this.#describeFailure(job, error);
     let isKept = false;
     const keep = (): void => {
       if (isKept) return;
       isKept = true;
       this.known.delete(id);
-      this.failed.put(failure);
+      this.#keep(failure);
       then();
     };
     this.expireFailed();
@@ -155,10 +158,10 @@ export class JobStorage {
 
   /** Keeps a failed job that a tab of release 0.1.0 has erased. */
   rescue(job: QueuedJob, error: unknown): void {
-    if (!this.#keepsFailed) return;
+    if (this.#settings.keepFailed === 0) return;
     const failure = this.#describeFailure(job, error);
-    this.failed.put(failure);
     this.#writeFailure(failure, []);
+    this.#keep(failure);
   }
 
   listFailed(): FailedJob[] {
@@ -185,7 +188,8 @@ export class JobStorage {
   }
 
   expireFailed(): void {
-    for (const id of this.failed.expire()) if (!this.isClosed) this.removeRecord(id);
+    for (const id of this.failed.expire(this.#settings.keepFailed))
+      if (!this.isClosed) this.removeRecord(id);
   }
 
   /** Removes a record that is no live job of this queue. */
@@ -252,6 +256,20 @@ export class JobStorage {
     // A job's failures are told apart by their times.
     const failedAt = Math.max(Date.now(), outlivedFailure + 1);
     return { job: toRecord(job), error: summarizeError(error), failedAt, order };
+  }
+
+  /** Only a new failure makes room, so that opening a store drops nothing. */
+  #keep(failure: Failure): void {
+    const { maxFailedBytes } = this.#settings;
+    this.failed.put(failure);
+    const dropped = this.isClosed ? [] : this.failed.trim(maxFailedBytes, failure);
+    for (const id of dropped) this.removeRecord(id);
+    if (dropped.length > 0)
+      this.#onError(
+        new Error(
+          `Failed jobs are past maxFailedBytes, ${maxFailedBytes}: dropped ${dropped.length}`,
+        ),
+      );
   }
 
   #writeFailure(failure: Failure, before: FullChange[], then?: () => void): void {
