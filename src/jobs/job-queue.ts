@@ -86,6 +86,7 @@ export class JobQueue<
   readonly #runner: Runner;
   readonly #storage: JobStorage | undefined;
   readonly #connection: StoreConnection | undefined;
+  readonly #unwatch: (() => void) | undefined;
   #added = 0;
   #closing: Promise<void> | undefined;
   #released: Promise<void> = Promise.resolve();
@@ -106,6 +107,10 @@ export class JobQueue<
     this.#storage = storage;
     this.#runner = new Runner(settings, life, gate, storage, turn, reporter, halt);
     this.ready = optional(Promise.resolve(this.#storage?.opened).then(() => {}));
+    const { signal } = settings.tuning;
+    const abort = (): void => void this.#end('aborted', signal?.reason);
+    if (signal?.aborted) abort();
+    else if (signal) this.#unwatch = watchAbort(signal, abort);
   }
 
   /** Vue leaves an object with a tag of its own as it is; its proxies cannot reach private fields. */
@@ -166,8 +171,8 @@ export class JobQueue<
       this.#owner,
       this.#added++,
     );
-    if (signal?.aborted) {
-      life.turnAway(job, signal.reason);
+    if (signal?.aborted || this.#status.isAborted) {
+      life.turnAway(job, signal?.aborted ? signal.reason : this.#status.cause);
       return job;
     }
     job.key = key;
@@ -230,6 +235,7 @@ export class JobQueue<
   /** Discards the waiting jobs and carries on. Resolves once the store has caught up. */
   clear(): Promise<void> {
     this.#status.require('open');
+    if (this.#status.isAborted) return this.#reopen((queue) => queue.clear());
     const reason = abortError(`The job queue ${describe(this.name)} was cleared`);
     this.#connection?.mirror.clearUnrestored();
     for (const job of this.#life.all()) {
@@ -242,10 +248,11 @@ export class JobQueue<
   close(): Promise<void> {
     if (this.#closing) return this.#closing;
     this.#status.require('open');
+    if (this.#status.isAborted) return this.#released;
     this.#status.stage = 'closing';
     const finish = (): Promise<void> => {
       this.#status.require('closing');
-      return this.#end('closed');
+      return this.#status.isAborted ? this.#released : this.#end('closed');
     };
     return (this.#closing = optional(this.idle().then(finish)));
   }
@@ -264,6 +271,7 @@ export class JobQueue<
   destroy(): Promise<void> {
     if (this.#status.stage === 'destroyed') return this.#released;
     this.#status.require('open', 'closing');
+    if (this.#status.isAborted) return this.#reopen((queue) => queue.destroy());
     return this.#end('destroyed');
   }
 
@@ -287,6 +295,7 @@ export class JobQueue<
     this.#status.require('open');
     const change = async (): Promise<void> => {
       this.#status.require('open', 'closing');
+      if (this.#status.isAborted) return this.#reopen((queue) => queue[verb](ids));
       this.#storage?.[verb](ids);
       this.#runner.wake();
       await this.#storage?.flush();
@@ -294,6 +303,25 @@ export class JobQueue<
     return optional(
       this.#connection?.mirror.isRestored === false ? this.ready.then(change) : change(),
     );
+  }
+
+  /** An abort has released the store, so a verb that changes it opens it again for that long. */
+  #reopen(verb: (queue: JobQueue) => Promise<void>): Promise<void> {
+    const { name, store = null, handlers, keepFailed } = this.#settings;
+    const change = (): Promise<void> | undefined => {
+      if (!store) return;
+      const queue = new JobQueue({
+        name,
+        store,
+        keepFailed,
+        handlers: Object.fromEntries(handlers),
+      });
+      queue.pause();
+      return verb(queue).finally(() => queue.stop());
+    };
+    const changed = optional(this.#released.then(change));
+    this.#released = changed.catch(() => {});
+    return changed;
   }
 
   #discardOnAbort(job: QueuedJob, signal: AbortSignal): void {
@@ -310,7 +338,6 @@ export class JobQueue<
 
   #halt(error: unknown): void {
     if (!this.#status.isLive) return;
-    this.#status.cause = error;
     // The cause is reported once, here; a later `stop()` has nothing to add.
     this.#released = this.#end('broken', error).catch(() => {});
     this.#reporter.error(error);
@@ -318,6 +345,8 @@ export class JobQueue<
 
   #end(status: End, cause?: unknown): Promise<void> {
     this.#status.stage = status;
+    this.#status.cause = cause;
+    this.#unwatch?.();
     this.#life.announcesIdle = false;
     const how = status === 'destroyed' ? 'discard' : status === 'closed' ? 'removeIfEmpty' : 'keep';
     if (this.#storage) this.#released = optional(this.#storage.close(how));

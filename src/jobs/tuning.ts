@@ -10,8 +10,8 @@ export interface Wait {
 export interface Tuning {
   /** How long a job that `onError` requeues has to wait. A plain queue's does not. */
   requeueWait?(attempt: number, error: unknown): Wait;
-  /** Whether an error means that no job can run here any more. Its job is kept, and none starts. */
-  isCutOff?(error: unknown): boolean;
+  /** Stops the queue when it aborts. */
+  signal?: AbortSignal;
   /** Gives its class back to an error that has come from another tab. */
   reviveError?(error: unknown): unknown;
 }

@@ -115,10 +115,7 @@ export function createOutbox<
   const { key = (call: OutboxCall) => encodeItem(call), onError } = options;
   const { attempts = Infinity, decide = (_, wait) => wait } = retry;
   const judge = createJudge(onError ? { timeout: options.timeout } : options);
-  // An aborted client never sends again, so its calls wait for the next outbox.
-  const isCutOff = (error: unknown): boolean =>
-    client[SIGNAL]?.aborted === true && error === client[SIGNAL].reason;
-  const courier = new Courier(client, (error) => isCutOff(error) || judge(error));
+  const courier = new Courier(client, judge);
 
   function decideRetry(error: unknown, backoff: number): number | false {
     const asked = error instanceof RpcTransportError ? error.retryAfter : undefined;
@@ -134,7 +131,7 @@ export function createOutbox<
     concurrency: Math.min(batchSize, client.limits.maxBatch),
     retry: { ...retry, attempts, decide: decideRetry },
     handlers: { call: send },
-    ...{ [TUNING]: { ...tuneForCalls(retry), isCutOff } },
+    ...{ [TUNING]: { ...tuneForCalls(retry), signal: client[SIGNAL] } },
   });
 
   function call(method: string, params: Params = [], addOptions?: AddOptions<OutboxCall>): unknown {

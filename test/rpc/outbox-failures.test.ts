@@ -10,7 +10,7 @@ import {
   RpcServer,
   xmlRpc,
 } from '../../src/rpc/index.js';
-import { never, settle } from '../jobs/helpers.js';
+import { never, outcomes, settle } from '../jobs/helpers.js';
 import { manualScheduler } from '../support/hosts.js';
 import { temporaryFolder } from '../support/processes.js';
 import { listen } from '../support/servers.js';
@@ -269,48 +269,87 @@ describe('retryIf', () => {
   });
 });
 
-it.each([
-  ['by default', {}],
-  ['with one attempt', { retry: { attempts: 1 } }],
-  ['with an onError that drops', { onError: () => false }],
-  ['with a retryIf that fails all', { retryIf: () => false }],
-])("keeps the stored calls when the client's signal aborts, %s", async (_, options) => {
-  const stored = { name: 'scores', store: fileStore(temporaryFolder()), batchSize: 2 };
-  const controller = new AbortController();
-  const { client } = scripted(() => (controller.abort('logged out'), never), {
-    signal: controller.signal,
+describe("an abort of the client's signal", () => {
+  /** An outbox with five stored calls, the first two of them on their way. */
+  async function setUpSending(options) {
+    const stored = { name: 'scores', store: fileStore(temporaryFolder()), batchSize: 2 };
+    const controller = new AbortController();
+    const { client, sent } = scripted(() => never, { signal: controller.signal });
+    const outbox = open(client, { ...stored, ...options });
+    const jobs = range(5).map((index) => outbox.call('echo', [index]));
+    await expect.poll(() => sent, { interval: 2 }).toHaveLength(1);
+    async function sendRest() {
+      const next = scripted(() => {});
+      await open(next.client, stored).close();
+      return next.sent.flat();
+    }
+    return { outbox, jobs, stored, sendRest, abort: () => controller.abort('logged out') };
+  }
+
+  it.each([
+    ['by default', {}],
+    ['with one attempt', { retry: { attempts: 1 } }],
+    ['with an onError that drops', { onError: () => false }],
+    ['with a retryIf that fails all', { retryIf: () => false }],
+  ])('settles every promise, keeps the calls and releases the store, %s', async (_, options) => {
+    const { outbox, jobs, abort, sendRest } = await setUpSending(options);
+    const waits = [outbox.idle(), outbox.close(), outbox.stop({ finish: true })];
+    abort();
+    expect(await outcomes([...jobs.map((job) => job.done), ...waits])).toEqual([
+      ...Array(5).fill('logged out'),
+      ...Array(3).fill('ok'),
+    ]);
+    expect([await sendRest(), await outbox.stop()]).toEqual([range(5), undefined]);
   });
-  const outbox = open(client, { ...stored, ...options });
-  await Promise.all(range(5).map((index) => outbox.call('echo', [index]).saved));
-  await expect.poll(() => controller.signal.aborted).toBe(true);
-  await settle();
-  expect(outbox.size).toBe(5);
-  await outbox.stop();
 
-  const next = scripted(() => {});
-  await open(next.client, stored).idle();
-  expect(next.sent.flat()).toEqual(range(5));
-});
+  it('makes no later verb throw, and rejects a later call', async () => {
+    const { outbox, abort, sendRest } = await setUpSending();
+    abort();
+    outbox.pause();
+    outbox.resume();
+    outbox.sleep = 5;
+    const { saved, done } = outbox.call('echo', [5]);
+    expect(await outcomes([saved, done, outbox.idle(), outbox.close(), outbox.stop()])).toEqual([
+      'logged out',
+      'logged out',
+      'ok',
+      'ok',
+      'ok',
+    ]);
+    expect(await sendRest()).toEqual(range(5));
+  });
 
-it.each([
-  ['one attempt', { retry: { attempts: 1 } }],
-  ['an onError that drops', { onError: () => false }],
-])('with %s, neither times out nor waits for a call of an aborted client', async (_, options) => {
-  const stored = { name: 'scores', store: fileStore(temporaryFolder()) };
-  const scheduler = manualScheduler();
-  const controller = new AbortController();
-  const { client } = scripted(() => (controller.abort(), never), { signal: controller.signal });
-  const outbox = open(client, { ...stored, ...options, scheduler, timeout: 100 });
-  outbox.call('echo', [0]);
-  await expect.poll(() => controller.signal.aborted).toBe(true);
-  await settle();
-  const stopped = outbox.stop({ finish: true });
-  scheduler.advance(100);
-  await stopped;
+  it.each([
+    ['destroy', []],
+    ['clear', []],
+    ['retryFailed', range(5)],
+    ['discardFailed', range(5)],
+  ])('lets %s change the store, which then holds %j', async (verb, left) => {
+    const { outbox, abort, sendRest } = await setUpSending();
+    abort();
+    await outbox[verb]();
+    expect(await sendRest()).toEqual(left);
+  });
 
-  const next = scripted(() => {});
-  await open(next.client, stored).idle();
-  expect(next.sent).toEqual([[0]]);
+  it('ends a backoff, in memory too', async () => {
+    const controller = new AbortController();
+    const { client } = scripted(() => answering('', 503), { signal: controller.signal });
+    const outbox = open(client, { retry: { delay: 60_000 } });
+    outbox.on('retry', () => controller.abort());
+    expect(await outcomes([outbox.call('echo').done, outbox.close()])).toEqual([
+      'AbortError',
+      'ok',
+    ]);
+    await expect(outbox.destroy()).resolves.toBeUndefined();
+  });
+
+  it('that came before the outbox leaves the stored calls alone', async () => {
+    const { outbox, stored, sendRest } = await setUpSending();
+    await outbox.stop();
+    const { client, sent } = scripted(() => {}, { signal: AbortSignal.abort() });
+    await open(client, stored).close();
+    expect([sent, await sendRest()]).toEqual([[], range(5)]);
+  });
 });
 
 it('does not hold back the others when one call is cancelled by a signal that times out', async () => {

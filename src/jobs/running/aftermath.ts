@@ -48,14 +48,11 @@ export class Aftermath {
   /** Throws if the scheduler is disposed of. */
   retry(job: QueuedJob, error: unknown, delay: number): void {
     this.#gate.backOff(job, delay);
-    this.#putBack(job);
+    restoreItem(job);
+    if (job.stored) job.stored.crashes = 0;
+    this.#storage?.markWaiting(job);
+    this.#life.putBack(job, 'head');
     this.#reporter.retry(job, error, delay);
-  }
-
-  /** Keeps the job, and all behind it, for the next queue that opens the store. */
-  shelve(job: QueuedJob): void {
-    this.#gate.shut();
-    this.#putBack(job);
   }
 
   /** Throws if the item, which `onError` may have changed, has no key or cannot be stored. */
@@ -67,12 +64,5 @@ export class Aftermath {
     if (wait) this.#gate.backOff(job, wait.ms, wait.holdsAll);
     this.#life.putBack(job, 'tail');
     this.#reporter.retry(job, error, wait?.ms ?? 0);
-  }
-
-  #putBack(job: QueuedJob): void {
-    restoreItem(job);
-    if (job.stored) job.stored.crashes = 0;
-    this.#storage?.markWaiting(job);
-    this.#life.putBack(job, 'head');
   }
 }

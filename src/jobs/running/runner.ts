@@ -170,9 +170,7 @@ export class Runner {
     // A freeze is what breaks many an attempt, and another tab may have done the job since.
     if (this.#turn.isInDoubt) await this.#turn.whenSure();
     try {
-      if (this.#counts(job, attempt) && this.#settings.tuning.isCutOff?.(error)) {
-        this.#aftermath.shelve(job);
-      } else if (this.#counts(job, attempt) && onError) {
+      if (this.#counts(job, attempt) && onError) {
         restoreItem(job);
         const goesOn = (await onError(job, error)) === true;
         if (this.#turn.isInDoubt) await this.#turn.whenSure();
