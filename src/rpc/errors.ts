@@ -80,6 +80,10 @@ export class RpcTransportError extends Error {
 /** The RPC server itself answered, so the call has had its turn, but the answer is of no use. */
 export class UnusableAnswer extends RpcTransportError {}
 
+/** Stands in a batch's answer for one result that cannot be read, and spoils no other. */
+export const unusableResult = (cause: RpcFault): UnusableAnswer =>
+  new UnusableAnswer(`The answer cannot be read. ${cause.message}`, { status: 200, cause });
+
 /** A redirect led to something that never saw the call. Its status says nothing about the call. */
 export class DivertedRequest extends RpcTransportError {}
 

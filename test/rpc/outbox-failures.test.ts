@@ -60,8 +60,16 @@ describe('what is not an answer is retried:', () => {
       ['a page with a long array', answering(`<script>rooms = [${range(1200)}]</script>`)],
       ['a page with unclosed tags', answering(`<html>${'<li>[room'.repeat(400)}`)],
       ['a page past maxBodySize', answering(`<!DOCTYPE html>${' '.repeat(10_000)}`)],
-      ['half of a JSON answer', answering('{"jsonrpc":"2.0","id":1,"result":[1,')],
-      ['half of an XML answer', answering('<methodResponse><params>')],
+      ["a gateway's JSON with a numeric id", answering({ id: 7, message: 'restarting' }, 500)],
+      ['an error that quotes the call', answering('Lost {"jsonrpc":"2.0","method":"echo"}', 500)],
+      [
+        'a page that quotes answers',
+        answering('<html>{"jsonrpc":"2.0","result":1} <methodResponse>'),
+      ],
+      [
+        'a page whose script has an error',
+        answering('<meta><script>s={"id":1,"error":0}</script>'),
+      ],
     ])('%s', async (_, first) => {
       const { client } = await setUpServer();
       for (const count of [1, 3]) {
@@ -70,6 +78,16 @@ describe('what is not an answer is retried:', () => {
         const rpc = client({ codec: create(), transport, maxBodySize: 10_000 });
         expect(await deliver(rpc, count)).toEqual(range(count));
       }
+    });
+
+    it('an answer whose connection breaks midway', async () => {
+      const handler = nodeHandler(new RpcServer({ codecs: [create()] }).add('echo', ([n]) => n));
+      let breaks = 1;
+      const { url } = await listen((request, response) => {
+        if (breaks-- <= 0) return handler(request, response);
+        response.write(create().encodeResponse(0).subarray(0, -3), () => response.destroy());
+      });
+      expect(await deliver(new RpcClient({ url, codec: create() }), 1)).toEqual([0]);
     });
 
     it.each([
@@ -138,6 +156,40 @@ describe('a real answer is no reason to send again:', () => {
       [new RpcFault(7, 'first'), 1, new RpcFault(8, 'last')],
       1,
     ]);
+  });
+
+  it('a batch in which one answer has no result', async () => {
+    const { client, sent } = scripted(([a, { id }]) =>
+      answering([result(a), { jsonrpc: '2.0', id }]),
+    );
+    const [first, second] = await deliver(client, 2);
+    expect([first, second.message, sent]).toEqual([
+      0,
+      expect.stringContaining('needs a'),
+      [[0, 1]],
+    ]);
+  });
+
+  it.each([
+    [jsonRpc, '{"jsonrpc":"2.0","id":1}'],
+    [jsonRpc, '{"id":1,"jsonrpc":"2.0","took":3}'],
+    [jsonRpc, '{"id":1}'],
+    [jsonRpc, '{"jsonrpc":"2.0","result":1,"id":1}<br />\n<b>Warning</b>: oops'],
+    [jsonRpc, '<br />Deprecated: a {"jsonrpc":"2.0","result":1,"id":1}<br />Warning: b'],
+    [jsonRpc, '[{"id":1,"error":null,"result":1}]\0'],
+    [jsonRpc, '{"result":1} Done in 3 ms'],
+    [jsonRpc, '{"jsonrpc":"2.0","id":1,"result":[1,'],
+    [jsonRpc, '\ufeff {"result":[1,Fatal error: out of memory'],
+    [xmlRpc, `${xmlAnswer('1')}<br />Warning: oops`],
+    [xmlRpc, '<?xml version="1.0"?>\n<methodResponse><params>Fatal error: out of memory'],
+    [xmlRpc, '<methodResponse><params><param/></params></methodResponse>'],
+  ])('a whole reply that begins as one, and cannot be read (%#)', async (create, body) => {
+    for (const count of [1, 3]) {
+      const transport = vi.fn(answering(body));
+      const errors = await deliver(new RpcClient({ codec: create(), transport }), count);
+      for (const { message } of errors) expect(message).toContain('The answer cannot be read');
+      expect(transport).toHaveBeenCalledOnce();
+    }
   });
 
   it('a result and nothing else', async () => {

@@ -8,7 +8,7 @@ import {
   UNKNOWN_CODE,
   UnusableAnswer,
 } from '../errors.js';
-import { parseContentType, roughText } from '../wire/text.js';
+import { isPage, parseContentType, roughText } from '../wire/text.js';
 import type { TransportAnswer } from './types.js';
 
 const LONGEST_ERROR_BODY = 64 * 1024;
@@ -38,8 +38,7 @@ function parseRetryAfter(header: string | null | undefined): number | undefined 
 /** All that is known of a body past `maxBodySize` is its start. It is an answer unless it is a page. */
 export function isOversizedAnswer(error: unknown): boolean {
   if (!(error instanceof LimitFault)) return false;
-  const start = roughText(error.start?.subarray(0, 1024) ?? new Uint8Array());
-  return !/^\s*<(!doctype html|html|head|body|script)\b/i.test(start);
+  return !isPage(roughText(error.start?.subarray(0, 1024) ?? new Uint8Array()));
 }
 
 function describeFailure({ status }: TransportAnswer, cause: unknown): string {

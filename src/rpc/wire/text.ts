@@ -63,6 +63,10 @@ export function readText(
 export const roughText = (bytes: Uint8Array): string =>
   new TextDecoder(encodingMarkedBy(bytes.subarray(0, 3))).decode(bytes);
 
+/** Whether text is HTML, which may quote an RPC answer without being one. */
+export const isPage = (text: string): boolean =>
+  /^\s*<(!doctype html|html|head|body|script)\b/i.test(text);
+
 export function parseContentType(header: string | null | undefined): {
   mediaType: string;
   charset: string | undefined;

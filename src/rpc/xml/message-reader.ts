@@ -1,7 +1,7 @@
 import { describe } from '../../support/check.js';
 import { setOwn } from '../../support/values.js';
 import type { Limits, Message } from '../codec.js';
-import { invalidFault, LimitFault, messageOf, UnusableAnswer, type RpcFault } from '../errors.js';
+import { invalidFault, LimitFault, messageOf, unusableResult, type RpcFault } from '../errors.js';
 import { tooDeep, tooLong, tooMany } from '../limits.js';
 import { Typed } from '../typed.js';
 import { OpenElement } from './element.js';
@@ -98,7 +98,9 @@ class MessageReader implements XmlListener {
     const { problem } = element;
     if (problem && !(this.#answersBatch && element.level === ENTRY_LEVEL && parent.role === 'data'))
       return parent.blame(element.name, problem);
-    const value = problem ? unusableResult(problem) : this.#valueOf(element);
+    const value = problem
+      ? unusableResult(invalidFault(`value${problem}`))
+      : this.#valueOf(element);
     if (value instanceof Unreadable) parent.blame(element.name, value.problem);
     else this.#hand(value, element, parent);
   }
@@ -183,12 +185,6 @@ const isContainer = ({ role, parent }: OpenElement): boolean =>
 /** Of a member. An empty `<int/>` there must not cost the caller the fault's text. */
 const isInFault = (member: OpenElement | undefined): boolean =>
   member?.key === 'faultCode' || member?.parent?.parent?.parent?.role === 'fault';
-
-/** Stands in a multicall's answer for a result that cannot be read, which spoils no other. */
-function unusableResult(problem: string): UnusableAnswer {
-  const cause = invalidFault(`value${problem}`);
-  return new UnusableAnswer(`The answer cannot be read. ${cause.message}`, { status: 200, cause });
-}
 
 export function readMessage(
   text: string,

@@ -2,7 +2,7 @@ import { BLOBS, OF_BATCH, type Codec, type EncodeOptions, type Params } from '..
 import { wireCode } from '../errors.js';
 import { finishCodec } from '../finish-codec.js';
 import { checkCall, readLimits } from '../limits.js';
-import { readText, roughText } from '../wire/text.js';
+import { isPage, readText, roughText } from '../wire/text.js';
 import { NOT_XML } from './characters.js';
 import { declaredEncoding, encodeDocument } from './charsets.js';
 import { readMessage } from './message-reader.js';
@@ -75,8 +75,11 @@ export function xmlRpc(codecOptions: XmlRpcOptions = {}): Codec {
       return readMessage(text, settings, limits, options?.[OF_BATCH] ?? false);
     },
 
-    // Scripts print warnings around their answer. One that lacks its end was cut off on the way.
-    isAnswer: (body) => /<\/methodResponse\s*>|<methodResponse\s*\/>/.test(roughText(body)),
+    // Scripts print warnings around their answer, or die in the middle of it.
+    isAnswer(body) {
+      const text = roughText(body);
+      return text.includes(isPage(text) ? '</methodResponse' : '<methodResponse');
+    },
 
     batch: {
       encodeEntry(method, params, options) {
