@@ -3,6 +3,15 @@ import { readRetry } from '../jobs/retry.js';
 import type { Tuning } from '../jobs/tuning.js';
 import { RpcFault, RpcTransportError } from './errors.js';
 
+/** A server's mistake, such as a timestamp in place of seconds, must not stall an outbox for good. */
+const LONGEST_RETRY_AFTER = 60 * 60 * 1000;
+
+/** The backoff, or the wait that the server asked for if that is longer. */
+export function waitAfter(error: unknown, backoff: number): number {
+  const asked = error instanceof RpcTransportError ? error.retryAfter : undefined;
+  return Math.max(backoff, Math.min(asked ?? 0, LONGEST_RETRY_AFTER));
+}
+
 /** An error crosses between tabs as a plain `Error` with its name and fields. */
 function reviveError(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
@@ -20,8 +29,7 @@ export function tuneForCalls({ delay, factor, maxDelay }: RetryOptions): Tuning 
   return {
     reviveError,
     requeueWait(attempt, error) {
-      const asked = error instanceof RpcTransportError ? error.retryAfter : undefined;
-      const ms = Math.max(backoffAfter(attempt, error) as number, asked ?? 0);
+      const ms = waitAfter(error, backoffAfter(attempt, error) as number);
       // A fault is about one call. Anything else would meet the calls behind it too.
       return { ms, holdsAll: !(error instanceof RpcFault) };
     },

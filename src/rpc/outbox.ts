@@ -16,8 +16,8 @@ import { isTimeout, mayPass } from './client/failures.js';
 import { SIGNAL } from './client/outbox-access.js';
 import type { RpcClient } from './client/rpc-client.js';
 import type { Params } from './codec.js';
-import { RpcTransportError, type RpcFault } from './errors.js';
-import { tuneForCalls } from './outbox-tuning.js';
+import type { RpcFault, RpcTransportError } from './errors.js';
+import { tuneForCalls, waitAfter } from './outbox-tuning.js';
 import { packParams, unpackParams, type PackedParams } from './packed-params.js';
 
 /** The item of an outbox's job. */
@@ -117,10 +117,8 @@ export function createOutbox<
   const judge = createJudge(onError ? { timeout: options.timeout } : options);
   const courier = new Courier(client, judge);
 
-  function decideRetry(error: unknown, backoff: number): number | false {
-    const asked = error instanceof RpcTransportError ? error.retryAfter : undefined;
-    return judge(error) && decide(error, Math.max(backoff, asked ?? 0));
-  }
+  const decideRetry = (error: unknown, backoff: number): number | false =>
+    judge(error) && decide(error, waitAfter(error, backoff));
 
   const send = (call: OutboxCall, { signal }: Job): Promise<unknown> =>
     courier.deliver({ method: call.method, params: unpackParams(call) }, signal);

@@ -9,6 +9,7 @@ import {
   UnusableAnswer,
 } from '../errors.js';
 import { isPage, parseContentType, roughText } from '../wire/text.js';
+import { readRetryAfter } from './retry-after.js';
 import type { TransportAnswer } from './types.js';
 
 const LONGEST_ERROR_BODY = 64 * 1024;
@@ -29,12 +30,6 @@ export interface Expectation {
   notes?: ServerNotes;
 }
 
-function parseRetryAfter(header: string | null | undefined): number | undefined {
-  if (!header) return undefined;
-  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return Number.isFinite(ms) ? Math.max(0, ms) : undefined;
-}
-
 /** All that is known of a body past `maxBodySize` is its start. It is an answer unless it is a page. */
 export function isOversizedAnswer(error: unknown): boolean {
   if (!(error instanceof LimitFault)) return false;
@@ -48,12 +43,12 @@ function describeFailure({ status }: TransportAnswer, cause: unknown): string {
 }
 
 function failure(answer: TransportAnswer, isFromServer: boolean, cause: unknown): Error {
-  const { status, headers, body, redirected } = answer;
+  const { status, body, redirected } = answer;
   const message = describeFailure(answer, cause);
   const details = {
     status,
     body: new TextDecoder().decode(body.subarray(0, LONGEST_ERROR_BODY)),
-    retryAfter: parseRetryAfter(headers?.get('retry-after')),
+    retryAfter: readRetryAfter(answer),
     cause: status < 300 ? cause : undefined,
   };
   if (isFromServer) return new UnusableAnswer(message, details);

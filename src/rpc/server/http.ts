@@ -30,7 +30,7 @@ function corsHeaders({ cors }: ServerSettings, incoming: Incoming): Record<strin
   if (!origin || (cors !== '*' && !cors?.includes(origin))) return headers;
   headers['access-control-allow-origin'] = cors === '*' ? '*' : origin;
   if (cors !== '*') headers['access-control-allow-credentials'] = 'true';
-  headers['access-control-expose-headers'] = 'retry-after, server';
+  headers['access-control-expose-headers'] = 'date, retry-after, server';
   if (incoming.method === 'OPTIONS') {
     headers['access-control-allow-methods'] = 'POST';
     headers['access-control-allow-headers'] =
