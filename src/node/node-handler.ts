@@ -32,7 +32,7 @@ function locate({ url, originalUrl = url }: RoutedRequest): { path: string; moun
   return rest === '/' ? { path: `${whole}/`, mount: whole } : { path: rest, mount: '' };
 }
 
-function fromNode(request: RoutedRequest): Incoming {
+function fromNode(request: RoutedRequest, response: ServerResponse): Incoming {
   const { remoteAddress: address, remotePort: port } = request.socket;
   const { path, mount } = locate(request);
   return {
@@ -42,6 +42,7 @@ function fromNode(request: RoutedRequest): Incoming {
     peer: address === undefined ? undefined : { address, port },
     header: (name) => request.headers[name]?.toString(),
     isSpent: request.readableEnded,
+    isAbandoned: () => response.destroyed,
     read: (maxSize) => readBody(request, maxSize),
     toRequest: () => toRequest(request),
   };
@@ -54,7 +55,7 @@ export function nodeHandler(
   if (typeof server?.handle !== 'function') refuse('server', 'an RpcServer', server);
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { status, headers, cookies, body } = await server.handle(fromNode(request));
+    const { status, headers, cookies, body } = await server.handle(fromNode(request, response));
     if (status !== 204) headers['content-length'] = String(body?.length ?? 0);
     response
       .writeHead(status, cookies?.length ? { ...headers, 'set-cookie': cookies } : headers)

@@ -4,9 +4,10 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { nodeHandler, nodeTransport } from '../../src/node/index.js';
-import { portTransport, RpcClient, RpcServer } from '../../src/rpc/index.js';
+import { jsonRpc, portTransport, RpcClient, RpcServer } from '../../src/rpc/index.js';
+import { deferred, settle } from '../jobs/helpers.js';
 import { listen } from '../support/servers.js';
-import { setUpServer } from './helpers.js';
+import { CODECS, setUpServer } from './helpers.js';
 
 const IDENTITY = '{"jsonrpc":"2.0","method":"system.identity","id":1}';
 const post = (body = IDENTITY) =>
@@ -144,5 +145,61 @@ describe("Node's Worker", () => {
     );
     new RpcServer().add('code', () => 7).serve(worker);
     expect(await once(worker, 'exit')).toEqual([7]);
+  });
+});
+
+describe('once its client has gone, a server', () => {
+  /** Each gives the options of a client, and a promise for when the server can know that it left. */
+  const HOSTS = {
+    async 'node:http'(server) {
+      const closed = deferred();
+      const { url } = await listen((request, response) => {
+        response.on('close', closed.resolve);
+        nodeHandler(server)(request, response);
+      });
+      return [{ url }, closed.promise];
+    },
+    fetch(server) {
+      const transport = ({ headers, body, signal }) =>
+        server.fetch(new Request('http://localhost/', { method: 'POST', headers, body, signal }));
+      return [{ transport }];
+    },
+    'a port'(server) {
+      const { port1, port2 } = new MessageChannel();
+      onTestFinished(server.serve(port1));
+      const told = deferred();
+      port1.on('message', ({ tickwork }) => tickwork === 'abort' && told.resolve());
+      onTestFinished(() => port1.close());
+      return [{ transport: portTransport(port2) }, told.promise];
+    },
+  };
+
+  /** The client leaves during the second of four calls. Gives the calls that ran. */
+  async function leaveMidway(host, codec, notify) {
+    const ran = [];
+    const controller = new AbortController();
+    const resumed = deferred();
+    const server = new RpcServer({ codecs: [codec] }).add('step', async ([step]) => {
+      if (ran.push(step) !== 2) return;
+      controller.abort();
+      resumed.resolve(await hasLeft);
+    });
+    const [options, hasLeft] = await HOSTS[host](server);
+    const calls = [1, 2, 3, 4].map((step) => ({ method: 'step', params: [step], notify }));
+    const client = new RpcClient({ ...options, codec, signal: controller.signal });
+    await expect(client.batch(calls)).rejects.toThrow('aborted');
+    await resumed.promise;
+    await settle();
+    return ran;
+  }
+
+  describe.each(Object.keys(HOSTS))('on %s', (host) => {
+    it.each(CODECS)('starts no more of a %s batch', async (_, create) => {
+      expect(await leaveMidway(host, create())).toEqual([1, 2]);
+    });
+
+    it('goes on with notifications', async () => {
+      expect(await leaveMidway(host, jsonRpc(), true)).toEqual([1, 2, 3, 4]);
+    });
   });
 });

@@ -37,6 +37,9 @@ export function portTransport(port: Port | EmitterPort): Transport {
         const get = (name: string): string | null => answer.headers?.[name] ?? null;
         resolve({ status: answer.status, headers: { get }, body: answer.body ?? new Uint8Array() });
       });
-      onAbort(() => pending.get(id)?.(undefined));
+      onAbort(() => {
+        pending.get(id)?.(undefined);
+        port.postMessage({ tickwork: 'abort', id });
+      });
     });
 }

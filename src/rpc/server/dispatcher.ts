@@ -106,6 +106,8 @@ export class Dispatcher {
     // One at a time, since a queue's calls count on their order.
     const answers: Uint8Array[] = [];
     for (const entry of message.messages) {
+      // The rest would run beside the client's retry. Nobody waits for a notification, or retries it.
+      if (entry.id !== undefined && exchange.incoming.isAbandoned()) break;
       const answer = await this.#answerOne(entry, exchange);
       if (answer) answers.push(answer);
     }

@@ -37,6 +37,7 @@ export async function serveFetch(
     peer,
     header: (name) => request.headers.get(name),
     isSpent: request.bodyUsed,
+    isAbandoned: () => request.signal.aborted,
     read: (maxSize) => readRequest(request, maxSize),
     toRequest: () => request,
   });
@@ -46,7 +47,7 @@ export async function serveFetch(
   return response;
 }
 
-function fromPort({ url, headers, body }: PortRequest): Incoming {
+function fromPort({ url, headers, body }: PortRequest, isAbandoned: () => boolean): Incoming {
   const target = new URL(url ?? '/', 'message-port://port');
   const checked = new Headers(headers);
   return {
@@ -54,6 +55,7 @@ function fromPort({ url, headers, body }: PortRequest): Incoming {
     path: url === undefined ? undefined : target.pathname,
     peer: undefined,
     header: (name) => checked.get(name),
+    isAbandoned,
     read: (maxSize) =>
       body.length > maxSize ? Promise.reject(tooLarge(maxSize)) : Promise.resolve(body),
     toRequest: () => new Request(target, { method: 'POST', headers }),
@@ -62,14 +64,18 @@ function fromPort({ url, headers, body }: PortRequest): Incoming {
 
 export function servePort(handle: Handle, port: Port | EmitterPort): () => void {
   checkPort(port);
+  const awaited = new Set<unknown>();
 
   async function reply(request: PortRequest): Promise<void> {
     let outgoing: Outgoing = { status: 400, headers: {} };
+    awaited.add(request.id);
     try {
-      if (request.body instanceof Uint8Array) outgoing = await handle(fromPort(request));
+      if (request.body instanceof Uint8Array)
+        outgoing = await handle(fromPort(request, () => !awaited.has(request.id)));
     } catch {
       // A URL or header that the platform refuses: the 400 above says so.
     }
+    awaited.delete(request.id);
     port.postMessage({
       tickwork: 'answer',
       id: request.id,
@@ -78,7 +84,10 @@ export function servePort(handle: Handle, port: Port | EmitterPort): () => void 
     } satisfies PortAnswer);
   }
 
-  return listenTo(port, (data) => {
-    if (isObject(data) && data.tickwork === 'request') void reply(data as unknown as PortRequest);
-  });
+  function onMessage(data: unknown): void {
+    if (!isObject(data)) return;
+    if (data.tickwork === 'request') void reply(data as unknown as PortRequest);
+    if (data.tickwork === 'abort') awaited.delete(data.id);
+  }
+  return listenTo(port, onMessage, () => awaited.clear());
 }

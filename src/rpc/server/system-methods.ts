@@ -124,7 +124,10 @@ export function addSystemMethods(
       if (callsBefore + (calls as unknown[]).length > limits.maxBatch)
         throw tooLong(limits.maxBatch);
       const outcomes: unknown[] = [];
-      for (const call of calls as unknown[]) outcomes.push(await callOne(call, context as Context));
+      for (const call of calls as unknown[]) {
+        if (exchange.incoming.isAbandoned()) break;
+        outcomes.push(await callOne(call, context as Context));
+      }
       return outcomes;
     },
   );

@@ -72,6 +72,8 @@ export interface Incoming {
   header(name: string): string | null | undefined;
   /** Something else has read the body, which is a mistake of the program's. */
   isSpent?: boolean;
+  /** Whether the client has stopped waiting for the answer. */
+  isAbandoned(): boolean;
   /** Rejects with a `LimitFault` past `maxSize`. */
   read(maxSize: number): Promise<Uint8Array>;
   /** Called only if a method asks for `context.request`, as a `Request` is slow to make. */

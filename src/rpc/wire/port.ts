@@ -20,6 +20,7 @@ export interface EmitterPort {
 }
 
 // The same requests and answers as over HTTP, tagged so that the port can carry other messages too.
+// A client that gives a request up sends `{ tickwork: 'abort', id }`.
 export interface PortRequest {
   tickwork: 'request';
   id: string;
