@@ -10,6 +10,8 @@ export interface Wait {
 export interface Tuning {
   /** How long a job that `onError` requeues has to wait. A plain queue's does not. */
   requeueWait?(attempt: number, error: unknown): Wait;
+  /** Lowers the concurrency for the time being. */
+  maxRunning?(): number;
   /** Stops the queue when it aborts. */
   signal?: AbortSignal;
   /** Gives its class back to an error that has come from another tab. */

@@ -84,6 +84,9 @@ export class UnusableAnswer extends RpcTransportError {}
 export const unusableResult = (cause: RpcFault): UnusableAnswer =>
   new UnusableAnswer(`The answer cannot be read. ${cause.message}`, { status: 200, cause });
 
+/** No answer came within the client's `timeout`. */
+export class RequestTimeout extends RpcTransportError {}
+
 /** A redirect led to something that never saw the call. Its status says nothing about the call. */
 export class DivertedRequest extends RpcTransportError {}
 

@@ -129,7 +129,13 @@ export function createOutbox<
     concurrency: Math.min(batchSize, client.limits.maxBatch),
     retry: { ...retry, attempts, decide: decideRetry },
     handlers: { call: send },
-    ...{ [TUNING]: { ...tuneForCalls(retry), signal: client[SIGNAL] } },
+    ...{
+      [TUNING]: {
+        ...tuneForCalls(retry),
+        signal: client[SIGNAL],
+        maxRunning: () => courier.batchLimit,
+      },
+    },
   });
 
   function call(method: string, params: Params = [], addOptions?: AddOptions<OutboxCall>): unknown {

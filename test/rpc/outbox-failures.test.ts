@@ -202,7 +202,7 @@ describe('a real answer is no reason to send again:', () => {
     ['NaN', jsonRpc, 2, '[{"jsonrpc":"2.0","id":1,"result":NaN}]', 200, 'cannot be read'],
     ['a wrong id', jsonRpc, 1, { jsonrpc: '2.0', id: 0, result: 1 }, 200, 'no answer to this'],
     ['a fault without a code', jsonRpc, 1, { id: 2, result: null, error: 'no' }, 500, 'no'],
-    ['too much', jsonRpc, 2, [{ id: 1, result: ' '.repeat(1000) }], 200, 'maxBodySize'],
+    ['too much', jsonRpc, 1, { id: 1, result: ' '.repeat(1000) }, 200, 'maxBodySize'],
     ['a bad value', xmlRpc, 1, xmlAnswer('<int>1.5</int>'), 200, 'cannot hold "1.5"'],
     ['an unescaped &', xmlRpc, 2, xmlAnswer('a & b'), 200, 'Parse error'],
     ['a warning before it', xmlRpc, 2, `Notice: x<br>${xmlAnswer('')}`, 200, 'Parse error'],
@@ -267,6 +267,64 @@ describe('a batch is followed by single calls, in order, when it is refused by',
       message.length ? answering(results(message.slice(0, 2))) : undefined,
     );
     expect([await deliver(client, 4), sent]).toEqual([range(4), [range(4), [2], [3]]]);
+  });
+});
+
+describe.each(CODECS)('in %s, answers that are too large only together', (_, create) => {
+  it.each([
+    ['maxBodySize', { maxBodySize: 10_000 }, 'x'.repeat(2000)],
+    ['maxContainers', { maxContainers: 100 }, Array(20).fill([])],
+  ])('for %s all arrive, and later batches are smaller', async (_, limits, answer) => {
+    const { server, client } = await setUpServer();
+    const ran = [];
+    server.add('echo', ([index]) => (ran.push(index), answer));
+    const rpc = client({ codec: create(), ...limits });
+    expect(await deliver(rpc, 20, { batchSize: 10 })).toEqual(Array(20).fill(answer));
+    expect(ran).toEqual([...range(10), ...range(20)]);
+  });
+
+  it('fail only the call whose answer is too large alone', async () => {
+    const { server, client } = await setUpServer();
+    server.add('echo', ([index]) => (index === 1 ? 'x'.repeat(2000) : index));
+    expect(await deliver(client({ codec: create(), maxBodySize: 1000 }), 3)).toMatchObject([
+      0,
+      { message: expect.stringContaining('maxBodySize') },
+      2,
+    ]);
+  });
+});
+
+describe('after a batch that takes too long', () => {
+  const sizesOf = (sent) => sent.map(({ length }) => length);
+
+  it.each([
+    ["the client's timeout", never, { timeout: 20 }],
+    ["a gateway's timeout", answering('', 504), {}],
+  ])('for %s, smaller ones follow, in order', async (_, tooSlow, options) => {
+    const { client, sent } = scripted(
+      (calls) => (calls.length > 10 ? tooSlow : undefined),
+      options,
+    );
+    expect(await deliver(client, 40)).toEqual(range(40));
+    expect([sizesOf(sent).slice(0, 2), sent.at(-1).at(-1)]).toEqual([[40, 10], 39]);
+    expect(sent.filter(({ length }) => length <= 10).flat()).toEqual(range(40));
+  });
+
+  it("for the outbox's timeout, the calls that must wait use up no attempt", async () => {
+    const scheduler = manualScheduler();
+    const { client, sent } = scripted((_, count) => (count === 1 ? never : undefined));
+    const delivery = deliver(client, 8, { scheduler, timeout: 100, retry: { attempts: 2 } });
+    for (const ms of [100, 500]) {
+      await settle();
+      scheduler.advance(ms);
+    }
+    expect([await delivery, sizesOf(sent)]).toEqual([range(8), [8, 2, 2, 2, 2]]);
+  });
+
+  it('batches grow back to batchSize', async () => {
+    const { client, sent } = scripted((_, count) => (count === 1 ? answering('', 504) : undefined));
+    await deliver(client, 250, { batchSize: 8 });
+    expect([sizesOf(sent).slice(0, 2), sizesOf(sent).at(-2)]).toEqual([[8, 2], 8]);
   });
 });
 

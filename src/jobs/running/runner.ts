@@ -94,7 +94,9 @@ export class Runner {
 
   #canClaim(): boolean {
     const { slotsInUse, hasWaiting } = this.#life;
-    if (!hasWaiting || slotsInUse >= this.#settings.concurrency) return false;
+    const { concurrency, tuning } = this.#settings;
+    if (!hasWaiting || slotsInUse >= concurrency) return false;
+    if (tuning.maxRunning && slotsInUse + 1 > tuning.maxRunning()) return false;
     if (!this.#storage && !this.#gate.hasBackoffs) return true;
     const next = this.#life.next as QueuedJob;
     if (this.#gate.isBackingOff(next)) return false;

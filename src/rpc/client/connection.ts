@@ -2,7 +2,7 @@ import { LONGEST_TIMEOUT } from '../../scheduler/drivers/host-timeout.js';
 import { watchAbort } from '../../support/abort.js';
 import { checkChoice, checkFunction, checkNonNegative, refuse } from '../../support/check.js';
 import { OF_BATCH, type Codec, type Limits, type Message } from '../codec.js';
-import { messageOf, RpcTransportError, UnusableAnswer } from '../errors.js';
+import { messageOf, RequestTimeout, RpcTransportError, UnusableAnswer } from '../errors.js';
 import { jsonRpc } from '../json/json-rpc.js';
 import { readLimits } from '../limits.js';
 import { compress, DEFAULT_COMPRESS_THRESHOLD, type Compression } from '../wire/body.js';
@@ -103,8 +103,7 @@ export class Connection {
         reject(reason);
         request.abort(reason);
       };
-      const timeOut = (): void =>
-        giveUp(new RpcTransportError(`No answer came within ${timeout} ms`));
+      const timeOut = (): void => giveUp(new RequestTimeout(`No answer came within ${timeout} ms`));
       timer = setTimeout(timeOut, Math.min(timeout, LONGEST_TIMEOUT));
       unwatchers = signals.map((signal) => watchAbort(signal, () => giveUp(signal.reason)));
       this.#carry(request, askHeaders, stream).then(resolve, reject);

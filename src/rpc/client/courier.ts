@@ -1,7 +1,14 @@
 import { watchAbort } from '../../support/abort.js';
 import { afterHostTurn } from '../../support/host-turn.js';
 import type { Gathered } from './auto-batch.js';
-import { asksForRest, findPassedOver, isTimeout, mayPass, refusesBatch } from './failures.js';
+import {
+  asksForRest,
+  findPassedOver,
+  isTimeout,
+  mayPass,
+  needsSmallerBatch,
+  refusesBatch,
+} from './failures.js';
 import { STRICT } from './outbox-access.js';
 import type { RpcClient } from './rpc-client.js';
 import type { BatchCall, CallOptions } from './types.js';
@@ -10,6 +17,9 @@ type Parcel = Gathered<BatchCall> & { signal: AbortSignal };
 
 /** How many batches may fail in a row before it is checked whether only batches do. */
 const FAILURES_BEFORE_PROBE = 2;
+
+/** A failed batch repeats its calls, so the size falls fast and comes back slowly. */
+const [SHRINKAGE, GROWTH] = [4, 1.05];
 
 const rethrow = (error: unknown): never => {
   throw error;
@@ -23,6 +33,8 @@ const rethrow = (error: unknown): never => {
  * batch behind it fails again, the batch is to blame.
  */
 export class Courier {
+  /** How many calls the queue should hand over at a time. At least 1, and not always whole. */
+  batchLimit = Infinity;
   readonly #client: RpcClient;
   readonly #isRetried: (error: unknown) => boolean;
   #waiting: Parcel[] = [];
@@ -68,6 +80,7 @@ export class Courier {
     if (probes) await this.#sendEach(parcels.splice(0, 1));
     await this.#sendEach(await this.#sendBatch(this.#stillWanted(parcels), probes));
     this.#sendsAlone = false;
+    this.batchLimit *= GROWTH;
   }
 
   /** Gives the parcels that are left to be sent alone. */
@@ -78,6 +91,7 @@ export class Courier {
       const calls = parcels.map(({ entry }) => entry);
       outcomes = await this.#request(parcels, (options) => this.#client.batch(calls, options));
     } catch (error) {
+      if (needsSmallerBatch(error)) this.batchLimit = Math.max(1, parcels.length / SHRINKAGE);
       if (mayPass(error)) this.#failedBatches++;
       this.#sendsAlone = isServerUp && mayPass(error) && !asksForRest(error);
       if (this.#sendsAlone || refusesBatch(error)) return parcels;

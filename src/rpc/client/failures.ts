@@ -2,6 +2,8 @@
 import {
   DivertedRequest,
   isRejection,
+  LimitFault,
+  RequestTimeout,
   RpcFault,
   RpcTransportError,
   SERVER_ERROR,
@@ -11,6 +13,7 @@ import {
 /** No login, or no login at a proxy: the calls would fare no better alone. */
 const LOGIN_STATUSES = [401, 407];
 const NOT_IMPLEMENTED = 501;
+const GATEWAY_TIMEOUT = 504;
 
 /** The error of an attempt that outlasted the outbox's own `timeout`. */
 export const isTimeout = (error: unknown): boolean =>
@@ -28,10 +31,18 @@ export function mayPass(error: unknown): boolean {
 export const asksForRest = (error: unknown): boolean =>
   error instanceof RpcTransportError && (error.status === 429 || error.retryAfter !== undefined);
 
+/** Whether a batch took too long or had too large an answer, so that a smaller one may get through. */
+export const needsSmallerBatch = (error: unknown): boolean =>
+  error instanceof RpcTransportError
+    ? error instanceof RequestTimeout ||
+      error.status === GATEWAY_TIMEOUT ||
+      error.cause instanceof LimitFault
+    : isTimeout(error);
+
 /** Whether a failed batch is too large, not supported, or was given up at one call's fault. */
 export function refusesBatch(error: unknown): boolean {
   if (!(error instanceof RpcTransportError)) return !isTimeout(error);
-  if (error instanceof UnusableAnswer) return false;
+  if (error instanceof UnusableAnswer) return error.cause instanceof LimitFault;
   return mayPass(error) ? error.status === NOT_IMPLEMENTED : !LOGIN_STATUSES.includes(error.status);
 }
 
