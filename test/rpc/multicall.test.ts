@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { createOutbox, RpcClient, xmlRpc } from '../../src/rpc/index.js';
+import { createOutbox, RpcClient, RpcFault, xmlRpc } from '../../src/rpc/index.js';
 import { answering, CODECS, nested, setUpServer, text } from './helpers.js';
 
 let warn;
@@ -67,14 +67,34 @@ it("with multicall: 'wrapped', warns of nothing and fails a result that is bare"
   ]);
 });
 
-it('fails only the call whose result is unreadable, and an outbox sends none again', async () => {
-  const answer = text(xmlRpc().encodeResponse([[1], [2], [3]])).replace('>2<', '>two<');
+it.each([
+  ['<int>two</int>', 'int cannot hold "two"'],
+  ['<string>\x1b[31mred</string>', 'string has bad text: Invalid character'],
+  ['\0', 'Invalid character'],
+  ['<![CDATA[\x07]]>', 'Invalid character'],
+  ['<struct><member><name>\uffff</name><value/></member></struct>', 'Invalid character'],
+  ['&#27;', 'Invalid character reference'],
+  ['a & b', 'Write "&" as "&amp;"'],
+  ['&nbsp;', 'Unknown entity'],
+])('fails only the call whose result is %j, and an outbox sends none again', async (bad, why) => {
+  const answer = text(xmlRpc().encodeResponse([[1], [2], [3]])).replace('<int>2</int>', bad);
   const transport = vi.fn(answering(answer));
   const outbox = createOutbox(new RpcClient({ codec: xmlRpc(), transport }), { budget: 1000 });
   outbox.on('failed', () => {});
   const ends = [1, 2, 3].map(() => outbox.call('m').done.catch(({ message }) => message));
-  expect(await Promise.all(ends)).toEqual([1, expect.stringContaining('int cannot hold "two"'), 3]);
+  expect(await Promise.all(ends)).toEqual([1, expect.stringContaining(why), 3]);
   expect(transport).toHaveBeenCalledOnce();
+});
+
+it('our server keeps a control character in a result or a fault from the other calls', async () => {
+  const { client, server } = await setUpServer();
+  server.add({ red: () => '\x1b[31m', angry: () => Promise.reject(new RpcFault(7, '\x1b[31m')) });
+  const calls = [{ method: 'red' }, { method: 'angry' }, { method: 'echo', params: [3] }];
+  expect(await client({ codec: xmlRpc() }).batch(calls)).toMatchObject([
+    { reason: { code: -32603 } },
+    { reason: { code: 7, message: '\ufffd[31m' } },
+    { value: 3 },
+  ]);
 });
 
 it.each(CODECS)('carries exactly maxDepth levels in a %s batch, both ways', async (_, create) => {

@@ -204,7 +204,7 @@ describe('a real answer is no reason to send again:', () => {
     ['a fault without a code', jsonRpc, 1, { id: 2, result: null, error: 'no' }, 500, 'no'],
     ['too much', jsonRpc, 1, { id: 1, result: ' '.repeat(1000) }, 200, 'maxBodySize'],
     ['a bad value', xmlRpc, 1, xmlAnswer('<int>1.5</int>'), 200, 'cannot hold "1.5"'],
-    ['an unescaped &', xmlRpc, 2, xmlAnswer('a & b'), 200, 'Parse error'],
+    ['an unescaped &', xmlRpc, 1, xmlAnswer('a & b'), 200, 'Parse error'],
     ['a warning before it', xmlRpc, 2, `Notice: x<br>${xmlAnswer('')}`, 200, 'Parse error'],
   ])('an answer with %s', async (_, create, count, body, status, message) => {
     const transport = vi.fn(answering(body, status));

@@ -1,5 +1,5 @@
 import { isObject } from '../../support/check.js';
-import { invalidFault, LimitFault, wireCode } from '../errors.js';
+import { invalidFault, LimitFault, type RpcFault } from '../errors.js';
 import { tooLong } from '../limits.js';
 import { untyped } from '../typed.js';
 import { notFound, resultDepth, type Context, type Dispatcher } from './dispatcher.js';
@@ -69,7 +69,10 @@ export function addSystemMethods(
       return [result];
     } catch (error) {
       const { code, message } = dispatcher.toFault(error, context);
-      return { faultCode: wireCode(code), faultString: message };
+      // As the codec would send it alone, with any character that it cannot carry replaced.
+      const { codec } = exchange;
+      const { fault } = codec.decode(codec.encodeFault({ code, message })) as { fault: RpcFault };
+      return { faultCode: fault.code, faultString: fault.message };
     }
   }
 

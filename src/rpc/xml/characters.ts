@@ -32,15 +32,15 @@ function characterOf(reference: string): string | undefined {
   return NOT_XML.test(character) ? undefined : character;
 }
 
-/** Text without its references. `fail` is told what is wrong, and at which index. */
+/** Text without its references. `fail` gets what is wrong and its index, and gives a stand-in. */
 export function resolveReferences(
   text: string,
-  fail: (problem: string, index: number) => never,
+  fail: (problem: string, index: number) => string,
 ): string {
   return replaceEach(text, REFERENCE, ({ 0: whole, 1: name, 2: semicolon, index }) => {
     const end = index + whole.length;
-    if (name === undefined) fail('Text may not contain "]]>"', index);
-    if (!semicolon) fail('A reference must end with ";". Write "&" as "&amp;"', end + 1);
+    if (name === undefined) return fail('Text may not contain "]]>"', index);
+    if (!semicolon) return fail('A reference must end with ";". Write "&" as "&amp;"', end + 1);
     if (name.startsWith('#')) return characterOf(name) ?? fail('Invalid character reference', end);
     return ENTITIES.get(name) ?? fail(`Unknown entity ${describe(whole.slice(0, 40))}`, index);
   });

@@ -7,6 +7,8 @@ interface Shape {
   readonly child?: string;
 }
 
+const STRAY_TEXT = 'has stray text';
+
 const list = (child: string): Shape => ({ least: 0, most: Infinity, child });
 const one = (child: string): Shape => ({
   least: 1,
@@ -49,8 +51,9 @@ export class OpenElement {
   content: unknown = undefined;
   /** A member's name, or a call's. */
   key = '';
+  /** What is wrong with its own text. */
+  flaw: string | undefined = undefined;
   readonly #shape: Shape | undefined;
-  #hasStrayText = false;
   /** The first child with a problem, and its place among the children of its name. */
   #culprit: { name: string; problem: string; place: number; namesakes: number } | undefined;
 
@@ -65,7 +68,7 @@ export class OpenElement {
   addText(text: string): void {
     if (this.role === 'skipped') return;
     if (!this.#shape || (this.role === 'value' && this.children === 0)) this.text += text;
-    else if (text.trim()) this.#hasStrayText = true;
+    else if (text.trim()) this.flaw ??= STRAY_TEXT;
   }
 
   openChild(name: string): OpenElement {
@@ -91,8 +94,9 @@ export class OpenElement {
   /** Once it is closed: the path from here to what is wrong, as in XPath, and then what is. */
   get problem(): string | undefined {
     const shape = this.#shape;
+    if (this.flaw) return ` ${this.flaw}`;
     if (shape) {
-      if (this.#hasStrayText || (this.children > 0 && this.text.trim())) return ' has stray text';
+      if (this.children > 0 && this.text.trim()) return ` ${STRAY_TEXT}`;
       if (this.children < shape.least || this.children > shape.most) return ` ${shape.rule}`;
     }
     if (!this.#culprit) return undefined;

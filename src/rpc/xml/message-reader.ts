@@ -40,6 +40,7 @@ function keepSparse(struct: Record<string, unknown>): void {
 /** Builds a message's values as its elements close. */
 class MessageReader implements XmlListener {
   readonly document = new OpenElement('', 'document');
+  readonly badText: XmlListener['badText'];
   #element = this.document;
   readonly #settings: XmlSettings;
   readonly #limits: Required<Limits>;
@@ -60,7 +61,10 @@ class MessageReader implements XmlListener {
     this.#limits = limits;
     this.#isLong = isLong;
     this.#answersBatch = answersBatch;
-    if (answersBatch) this.#depth = -RESULT_WRAPPERS;
+    if (!answersBatch) return;
+    this.#depth = -RESULT_WRAPPERS;
+    // Servers pass on a method's text unchecked, and one result must not spoil the others.
+    this.badText = (problem) => void (this.#element.flaw ??= `has bad text: ${problem}`);
   }
 
   open(name: string): void {

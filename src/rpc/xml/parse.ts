@@ -10,6 +10,8 @@ export interface XmlListener {
   /** An element's text may come in several pieces. */
   text(text: string): void;
   close(): void;
+  /** If present, it gets the problems of the open element's text, which then end nothing. */
+  readonly badText?: (problem: string) => void;
 }
 
 /** Valid XML that saxen misreads: a comment that starts with ">", and a name that is not ASCII. */
@@ -50,7 +52,13 @@ export function parseXml(
 
   if (!xml.startsWith('<')) failOutsideRoot(0);
   const forbidden = xml.search(NOT_XML);
-  if (forbidden >= 0) fail('Invalid character', forbidden);
+  const { badText } = listener;
+  if (forbidden >= 0 && !badText) fail('Invalid character', forbidden);
+
+  function addText(content: string): void {
+    if (forbidden >= 0 && NOT_XML.test(content)) badText?.('Invalid character');
+    listener.text(content);
+  }
 
   new Parser()
     .on('openTag', (name, _attributes, _decode, _isEmpty, at) => {
@@ -64,14 +72,17 @@ export function parseXml(
       listener.close();
     })
     .on('text', (written, _decode, at) => {
-      if (!written.includes('&') && !written.includes(']]>')) return listener.text(written);
-      const failInText = (problem: string, index: number): never =>
-        fail(problem, indexOf(xml, at) - written.length + index);
-      listener.text(resolveReferences(written, failInText));
+      if (!written.includes('&') && !written.includes(']]>')) return addText(written);
+      const failInText = (problem: string, index: number): string => {
+        if (!badText) fail(problem, indexOf(xml, at) - written.length + index);
+        badText(problem);
+        return '';
+      };
+      addText(resolveReferences(written, failInText));
     })
     .on('cdata', (content, at) => {
       if (openNames.length === 0) failOutsideRoot(indexOf(xml, at));
-      listener.text(content);
+      addText(content);
     })
     .on('question', (markup, at) => {
       if (!/^<\?(xml)?[\s?>]/.test(markup)) return;
