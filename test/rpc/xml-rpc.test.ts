@@ -209,6 +209,20 @@ describe('encodings', () => {
     expect(xmlRpc().decode(bytes, { charset: 'koi8-r' }).values).toEqual([value]);
   });
 
+  it.each([
+    'us-ascii',
+    'koi8-r',
+    'koi8-u',
+    ...[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 13, 14, 15, 16].map((part) => `iso-8859-${part}`),
+    ...[0, 1, 2, 3, 4, 5, 6, 7, 8].map((page) => `windows-125${page}`),
+  ])('reads back the %s that it writes', (encoding) => {
+    const codec = xmlRpc({ encoding });
+    const values = ['éȘț€ Мир ψ ש 😀'];
+    expect(codec.decode(codec.encodeCall('m', values), { charset: encoding }).values).toEqual(
+      values,
+    );
+  });
+
   it('refuses what it would have to guess at', () => {
     expect(() => xmlRpc().decode(Buffer.from(response('\xe9'), 'latin1'))).toThrow(
       'bytes that are not valid "utf-8"',

@@ -42,12 +42,13 @@ function buildTable(encoding: string): Map<string, string> {
 export function encodeDocument(root: string, encoding: string): Uint8Array {
   checkWritable(encoding);
   const label = isUtf8Label(encoding) ? 'utf-8' : encoding.toLowerCase();
-  const xml = `<?xml version="1.0" encoding="${label}"?>\n${root}\n`;
-  if (label === 'utf-8') return toUtf8(xml);
+  const declare = (name: string): string => `<?xml version="1.0" encoding="${name}"?>\n${root}\n`;
+  if (label === 'utf-8') return toUtf8(declare(label));
 
   const table = tables.get(label) ?? buildTable(label);
   tables.set(label, table);
-  const binary = xml.replace(
+  // Without a decoder, as Node is for ISO-8859-16, the result is ASCII and is readable only as that.
+  const binary = declare(table.size > 0 ? label : 'us-ascii').replace(
     /\P{ASCII}/gu,
     (character) => table.get(character) ?? `&#${character.codePointAt(0)};`,
   );
