@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import jayson from 'jayson/promise/index.js';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { setUpServer } from '../rpc/helpers.js';
@@ -84,6 +85,36 @@ it('sends headers, and prints as strings what JSON lacks', async () => {
   expect(requests[0]).toMatchObject({ 'x-realm': 'a:b', 'x-kept': 'yes' });
 });
 
+it('keeps every digit of a long integer in JSON-RPC, both ways', async () => {
+  const values = '-9007199254740993,{"id":12345678901234567891,"a\\"12345678901234567891":[0.5]}';
+  let sent;
+  const { url } = await listen(async (request, response) => {
+    sent = await text(request);
+    response.end(`{"jsonrpc":"2.0","result":[${values},"${'\\"'.repeat(9)}"],"id":1}`);
+  });
+  const { stdout } = await command('-u', url, '-m', 'echo', ...values.split(/,(?={)/));
+  expect([sent, stdout.replace(/\s/g, '')]).toEqual([
+    expect.stringContaining(`"params":[${values}]`),
+    `[${values},"${'\\"'.repeat(9)}"]`,
+  ]);
+});
+
+it('keeps every digit of a long integer inside an XML-RPC struct', async () => {
+  const { url } = await setUpServer();
+  const struct = '{"id":9007199254740993,"round":100000000000000000000}';
+  expect(await resultOf('--xml', '-u', url, '-m', 'echo', struct)).toEqual({
+    id: '9007199254740993',
+    round: 1e20,
+  });
+});
+
+it("takes a fault without a code under status 500 for the server's", async () => {
+  const { url } = await listen((_, response) =>
+    response.writeHead(500).end('{"id":1,"result":null,"error":"no such hero"}'),
+  );
+  expect(await command('-u', url, '-m', 'find')).toEqual(failure(1, 'Fault unknown: no such hero'));
+});
+
 it('gives up at its timeout', async () => {
   const { url } = await setUpServer();
   expect(await command('-u', url, '-m', 'hang', '--timeout', '100')).toEqual(
@@ -109,7 +140,7 @@ it.each([
   ['-u URL -m echo --header token', "--header must have the form 'NAME: VALUE'"],
   ['-u URL -m echo --user hero', '--user must have the form NAME:PASSWORD'],
   ['-u URL -m echo --timeout -5', '--timeout must be a number of milliseconds above 0, got "-5"'],
-  ['-u URL -m echo 9007199254740993', 'JSON-RPC cannot carry params[0]'],
+  ['-u URL -m echo --xml [12345678901234567891]', 'XML-RPC cannot carry params[0][0]'],
 ])('takes "%s" for wrong use, and sends nothing', async (line, message) => {
   const { url, requests } = await setUpServer();
   expect([await command(...line.replace('URL', url).split(' ')), requests]).toEqual([

@@ -3,6 +3,7 @@ import type { RpcClientOptions } from '../../rpc/client/types.js';
 import type { Credentials } from '../../rpc/wire/basic-auth.js';
 import { xmlRpc } from '../../rpc/xml/xml-rpc.js';
 import { describe } from '../../support/check.js';
+import { exactJsonRpc, markLongIntegers, reviveLongInteger } from './long-integers.js';
 
 export const HELP = `Usage: tickwork-rpc -u URL -m METHOD [ARGUMENT...]
        tickwork-rpc -u URL --list
@@ -44,15 +45,13 @@ const SHIELD = '\0';
 const shield = (argument: string): string => (/^-\d/.test(argument) ? SHIELD + argument : argument);
 const unshield = (argument: string): string => argument.replace(SHIELD, '');
 
-function toParam(argument: string): unknown {
-  let value: unknown;
+function toParam(argument: string, xml?: boolean): unknown {
   try {
-    value = JSON.parse(argument);
+    JSON.parse(argument);
   } catch {
     return argument;
   }
-  // A long id must not be rounded in silence. XML-RPC can send it; JSON-RPC refuses it.
-  return /^-?\d+$/.test(argument) && !Number.isSafeInteger(value) ? BigInt(argument) : value;
+  return JSON.parse(markLongIntegers(argument), xml ? reviveLongInteger : undefined);
 }
 
 /** The message leaves the text out, which may be a secret. */
@@ -93,12 +92,12 @@ export function readArguments(args: string[]): Invocation | undefined {
   return {
     client: {
       url,
-      codec: xml ? xmlRpc() : undefined,
+      codec: xml ? xmlRpc() : exactJsonRpc(),
       headers: Object.fromEntries(headers),
       auth: user === undefined ? undefined : toCredentials(user),
       timeout: timeout === undefined ? undefined : toTimeout(timeout),
     },
     method: method || 'system.listMethods',
-    params: positionals.map(unshield).map(toParam),
+    params: positionals.map((argument) => toParam(unshield(argument), xml)),
   };
 }

@@ -4,6 +4,7 @@ import { messageOf, RpcFault, RpcTransportError } from '../../rpc/errors.js';
 import { toBase64 } from '../../support/base64.js';
 import { nodeTransport } from '../node-transport.js';
 import { HELP, readArguments } from './arguments.js';
+import { unmarkLongIntegers } from './long-integers.js';
 
 const [FAILED, WRONG_USE] = [1, 2];
 const LONGEST_EXCERPT = 300;
@@ -16,7 +17,8 @@ function replace(_key: string, value: unknown): unknown {
   return isUnwritable ? String(value) : value;
 }
 
-const toJson = (value: unknown): string => JSON.stringify(value ?? null, replace, 2);
+const toJson = (value: unknown): string =>
+  unmarkLongIntegers(JSON.stringify(value ?? null, replace, 2));
 
 /** A server's text must not steer the terminal. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, ' ');
@@ -24,7 +26,7 @@ const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, ' ')
 function explain(error: unknown): [text: string, exitCode: number] {
   if (error instanceof RpcFault) {
     const data = error.data === undefined ? '' : `\n${toJson(error.data)}`;
-    return [`Fault ${error.code}: ${error.message}${data}`, FAILED];
+    return [`Fault ${unmarkLongIntegers(String(error.code))}: ${error.message}${data}`, FAILED];
   }
   if (error instanceof RpcTransportError)
     return [`${error.message}\n${error.body.slice(0, LONGEST_EXCERPT)}`.trim(), FAILED];
