@@ -1,4 +1,3 @@
-import { ChurnMap } from '../../support/churn-map.js';
 import type { FullChange } from '../store-extras.js';
 import type { StoredJob } from '../store.js';
 
@@ -9,8 +8,7 @@ import type { StoredJob } from '../store.js';
 export class Tally {
   /** Every add and every requeue takes a position. */
   position: number;
-  readonly #handlers = new ChurnMap<string, string>();
-  #count = 0;
+  readonly #handlers = new Map<string, string>();
 
   constructor(jobs: readonly StoredJob[], position: number) {
     this.position = position;
@@ -22,19 +20,12 @@ export class Tally {
   }
 
   note(change: FullChange): void {
-    if (change.type === 'add') {
-      if (this.#handlers.get(change.job.id) === undefined) this.#count++;
-      this.#handlers.set(change.job.id, change.job.handler);
-    } else if (change.type === 'remove') {
-      if (this.#handlers.get(change.id) !== undefined) this.#count--;
-      this.#handlers.delete(change.id);
-    } else if (change.type === 'clear') {
-      this.#count = 0;
-      this.#handlers.clear();
-    }
+    if (change.type === 'add') this.#handlers.set(change.job.id, change.job.handler);
+    else if (change.type === 'remove') this.#handlers.delete(change.id);
+    else if (change.type === 'clear') this.#handlers.clear();
   }
 
   matches({ count, position }: { count: number; position: number }): boolean {
-    return count === this.#count && position === this.position;
+    return count === this.#handlers.size && position === this.position;
   }
 }

@@ -1,6 +1,5 @@
 import type { Scheduler } from '../../scheduler/scheduler.js';
 import type { Scope } from '../../scheduler/scope.js';
-import { ChurnMap } from '../../support/churn-map.js';
 import type { QueuedJob } from '../life/queued-job.js';
 import type { Settings } from '../settings.js';
 
@@ -14,8 +13,7 @@ export class Gate {
   readonly #holdIn: readonly string[];
   readonly #onOpen: () => void;
   readonly #unsubscribe: (() => void) | undefined;
-  readonly #backingOff = new ChurnMap<string, QueuedJob>();
-  #backoffs = 0;
+  readonly #backingOff = new Set<QueuedJob>();
   /** Those of them during which no job starts. */
   #backoffsOfAll = 0;
   #paused = false;
@@ -75,23 +73,21 @@ export class Gate {
   backOff(job: QueuedJob, ms: number, holdsAll = true): void {
     // A wait that somebody cancelled, as `cancelAll` does, ends the backoff rather than the queue.
     const end = (): void => {
-      this.#backingOff.delete(job.id);
-      this.#backoffs--;
+      this.#backingOff.delete(job);
       if (holdsAll) this.#backoffsOfAll--;
       this.#onOpen();
     };
     this.scope.wait(ms, { name: job.id }).then(end, end);
-    this.#backingOff.set(job.id, job);
-    this.#backoffs++;
+    this.#backingOff.add(job);
     if (holdsAll) this.#backoffsOfAll++;
   }
 
   get hasBackoffs(): boolean {
-    return this.#backoffs > 0;
+    return this.#backingOff.size > 0;
   }
 
   isBackingOff(job: QueuedJob): boolean {
-    return this.#backoffs > 0 && this.#backingOff.get(job.id) === job;
+    return this.#backingOff.has(job);
   }
 
   cancelBackoff(job: QueuedJob): void {
@@ -99,7 +95,7 @@ export class Gate {
   }
 
   cancelBackoffs(): void {
-    for (const job of this.#backingOff.values()) this.scope.cancel(job.id);
+    for (const job of this.#backingOff) this.scope.cancel(job.id);
   }
 
   dispose(): void {
