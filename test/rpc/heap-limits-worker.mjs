@@ -7,10 +7,17 @@ const SIZE = 16 * 2 ** 20 - 1000;
 function fill(start, item, end, separator = '') {
   const body = Buffer.alloc(SIZE + 1000);
   let length = body.write(start);
-  for (let index = 0; ; index++) {
-    const piece = (index > 0 ? separator : '') + (item.call ? item(index) : item);
-    if (length + piece.length * 3 > SIZE) break;
-    length += body.write(piece, length);
+  const itemAt = (index) => (index > 0 ? separator : '') + (item.call ? item(index) : item);
+  // Writing millions of items one by one would take longer than the server does.
+  for (let index = 0, run = ''; ; index++) {
+    const piece = itemAt(index);
+    const isFull = length + run.length + piece.length * 3 > SIZE;
+    if (isFull || run.length > 4096) {
+      length += body.write(run, length);
+      run = '';
+    }
+    if (isFull) break;
+    run += piece;
   }
   return body.subarray(0, length + body.write(end, length));
 }

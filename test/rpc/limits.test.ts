@@ -29,9 +29,10 @@ it('refuses a message past each limit, on both sides, within a 96 MB heap', asyn
 
 it('keeps XML code out of a JSON-only bundle, and RPC and jobs out of the core', async () => {
   const xml = /methodCall|CDATA|<value>/;
-  expect(await bundle("export { RpcClient, xmlRpc } from 'tickwork/rpc';")).toMatch(xml);
+  const shake = (source) => bundle(source, { minify: false });
+  expect(await shake("export { RpcClient, xmlRpc } from 'tickwork/rpc';")).toMatch(xml);
   expect(
-    await bundle("export { RpcClient, RpcServer, createOutbox } from 'tickwork/rpc';"),
+    await shake("export { RpcClient, RpcServer, createOutbox } from 'tickwork/rpc';"),
   ).not.toMatch(xml);
-  expect(await bundle("export * from 'tickwork';")).not.toMatch(/rpc|job/i);
+  expect(await shake("export * from 'tickwork';")).not.toMatch(/rpc|job/i);
 });
