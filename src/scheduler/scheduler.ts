@@ -100,6 +100,8 @@ export class Scheduler extends BaseScope {
     checkNonNegative('timeScale', timeScale);
     this.#loop.clock.setScale(timeScale);
     this.#loop.arm();
+    const { changes } = this.#loop;
+    changes.together(() => changes.lists.forEach((list) => list.checkScope()));
   }
 
   /** Turns a state on. Entries are not counted: one `leave` undoes them all. */

@@ -1,4 +1,4 @@
-import { checkNonNegative, checkString, isObject } from '../support/check.js';
+import { checkFunction, checkNonNegative, checkString, isObject } from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { DELAY, FRAME_TASK, TIMER } from './tasks/kinds.js';
@@ -119,7 +119,7 @@ class ScopeHandle {
 
   cancel(name: string): void {
     for (const task of this.#named(name)) task.cancel();
-    this.#node.loop.arm();
+    this.#node.commit();
   }
 
   pauseAll(): void {
@@ -132,6 +132,12 @@ class ScopeHandle {
 
   cancelAll(): void {
     this.#node.cancelAll();
+  }
+
+  onChange(listener: () => unknown, name?: string): () => void {
+    checkFunction('listener', listener);
+    if (name !== undefined) checkString('name', name);
+    return this.#node.onChange(listener, name);
   }
 
   claim(state: string): () => void {

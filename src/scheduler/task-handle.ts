@@ -77,7 +77,7 @@ export class TaskHandle implements Task {
     if (!(task instanceof Timer)) refuse('runsLeft', 'set on a timer', runs);
     if (runs !== 0) checkLimit('runsLeft', runs);
     if (task.phase === 'live') task.setRunsLeft(runs);
-    task.node.loop.arm();
+    task.node.commit();
   }
 
   pause(): void {
@@ -90,27 +90,30 @@ export class TaskHandle implements Task {
 
   cancel(): void {
     this.#task.cancel();
-    this.#task.node.loop.arm();
+    this.#task.node.commit();
   }
 
   extend(ms: number): void {
     checkNonNegative('ms', ms);
     if (this.#task.phase === 'live') this.#task.extend(ms);
+    flushChanges(this.#task);
   }
 
   shorten(ms: number): void {
     checkNonNegative('ms', ms);
     if (this.#task.phase === 'live') this.#task.shorten(ms);
+    flushChanges(this.#task);
   }
 
   reset(ms = this.duration): void {
     (this.#task instanceof Timer ? checkPositive : checkNonNegative)('ms', ms);
     this.#task.reset(ms);
+    flushChanges(this.#task);
   }
 
   flush(): void {
     if (this.#task.phase === 'live') this.#task.flush();
-    this.#task.node.loop.arm();
+    this.#task.node.commit();
   }
 
   snapshot(): TaskSnapshot {
@@ -124,6 +127,7 @@ export class TaskHandle implements Task {
     checkNonNegative('span', span);
     if (burstLeft !== Infinity) checkFinite('burstLeft', burstLeft);
     if (this.#task.phase === 'live') this.#task.restore(countdown);
+    flushChanges(this.#task);
   }
 
   toJSON(): ReturnType<Task['toJSON']> {
@@ -138,6 +142,8 @@ export class TaskHandle implements Task {
 
 disposeWith(TaskHandle.prototype, 'cancel');
 
+const flushChanges = ({ node }: ScheduledTask): void => node.loop.changes.flush();
+
 /** Changes tasks of one scheduler, all at one instant so that they keep their order. */
 export function setOwnPause(tasks: ScheduledTask[], to: (hadPause: boolean) => boolean): void {
   if (tasks.length === 0) return;
@@ -145,4 +151,5 @@ export function setOwnPause(tasks: ScheduledTask[], to: (hadPause: boolean) => b
   const now = loop.clock.now();
   for (const task of tasks) task.setOwnPause(to(task.hasOwnPause), now);
   loop.armAfterPause();
+  loop.changes.flush();
 }

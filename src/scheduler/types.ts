@@ -244,6 +244,13 @@ export interface Scope {
   /** Cancels the tasks of this scope and of those below it. */
   cancelAll(): void;
 
+  /**
+   * Calls `listener` after each change of `rate`, `paused`, `held` or `disposed`, and after a skip.
+   * With a `name`, also when a task of that name is made, runs, ends, is paused or resumed, or has
+   * its deadline moved. Returns the function that stops it.
+   */
+  onChange(listener: () => unknown, name?: string): () => void;
+
   /** Keeps a state on until the returned function is called or the scope is disposed of. */
   claim(state: string): () => void;
 

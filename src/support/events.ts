@@ -12,10 +12,20 @@ interface Subscription {
 }
 
 /** Listeners that keep answering each other's events are stopped after this many rounds. */
-const MOST_ROUNDS = 1000;
+export const MOST_ROUNDS = 1000;
 
-function reportListenerError(error: unknown): void {
+export function reportListenerError(error: unknown): void {
   if (!isDisposal(error)) console.error('tickwork: a listener failed', error);
+}
+
+/** Never throws: a throw or a rejection goes to the console. */
+export function callListener(listener: () => unknown): void {
+  try {
+    const result = listener();
+    if (isThenable(result)) result.then(undefined, reportListenerError);
+  } catch (error) {
+    reportListenerError(error);
+  }
 }
 
 /** mitt, with checked arguments and with listeners that cannot break their caller or each other. */
@@ -42,14 +52,7 @@ export class Events<Payloads> {
   ): () => void {
     checkChoice('type', type, this.#types);
     checkFunction('handler', handler);
-    const subscription: Subscription = (payload) => {
-      try {
-        const result = handler(payload as never);
-        if (isThenable(result)) result.then(undefined, reportListenerError);
-      } catch (error) {
-        reportListenerError(error);
-      }
-    };
+    const subscription: Subscription = (payload) => callListener(() => handler(payload as never));
     subscription.handler = handler;
     this.#emitter.on(type, subscription);
     return () => this.#emitter.off(type, subscription);

@@ -1,6 +1,7 @@
 import { FRAME, realTime, type Driver } from '../drivers/driver.js';
 import { Clock, dueBy } from '../time/clock.js';
 import { Timeline, type Filed } from '../time/timeline.js';
+import { Changes } from './changes.js';
 import { Frames } from './frames.js';
 import { WakeUp } from './wake-up.js';
 
@@ -37,6 +38,7 @@ export interface LoopEntry extends Filed<LoopEntry> {
 export class Loop {
   readonly clock: Clock;
   readonly frames: Frames;
+  readonly changes = new Changes();
   readonly lanes = new Timeline<LoopEntry>();
   /** During a tick, the latest deadline that it runs. */
   #horizon = -Infinity;
@@ -135,6 +137,7 @@ export class Loop {
       while (this.#deferred.length > 0) this.#deferred.pop()!.sync(this.clock.now());
       this.rearm();
     }
+    this.changes.flush();
   }
 
   isBudgetSpent(): boolean {
@@ -150,6 +153,7 @@ export class Loop {
     for (let lane; (lane = this.#firstLane(this.#horizon));) {
       this.lanes.keepUpWith(lane);
       lane.runFirst();
+      this.changes.flush();
       if (this.isBudgetSpent()) break;
     }
   }

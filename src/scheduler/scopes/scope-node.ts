@@ -1,5 +1,6 @@
 import { describe } from '../../support/check.js';
 import { disposalError } from '../../support/disposal.js';
+import { ChangeListeners } from '../loop/changes.js';
 import { Lane } from '../loop/lane.js';
 import type { Loop } from '../loop/loop.js';
 import type { Runner } from '../tasks/runner.js';
@@ -49,6 +50,7 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
   #releasedAt: number | undefined;
   readonly #bornAt: number;
   #abortSignal: AbortSignal | undefined;
+  #listeners: ChangeListeners | undefined;
   #cleanups: Set<() => void> | undefined;
 
   constructor(handle: Scope, above: Engine | ScopeNode<Task>, settings: ScopeSettings) {
@@ -116,23 +118,40 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
     this.lane ??= new Lane(this);
     (this.tasks ??= new NameIndex()).add(task);
     this.loop.countTasks(1);
+    this.announce(task.name);
   }
 
   remove(task: Task): void {
     this.tasks!.remove(task);
     this.loop.countTasks(-1);
+    this.announce(task.name);
+  }
+
+  onChange(listener: () => unknown, name?: string): () => void {
+    return (this.#listeners ??= new ChangeListeners(this, this.loop.changes)).add(listener, name);
+  }
+
+  announce(name: string): void {
+    this.#listeners?.announce(name);
+  }
+
+  /** Ends what a user did: sets the driver's alarm, and calls the listeners. */
+  commit(): void {
+    this.loop.arm();
+    this.loop.changes.flush();
   }
 
   setTimeScale(timeScale: number): void {
     this.timeScale = timeScale;
     this.sync(this.loop.clock.now());
-    this.loop.arm();
+    this.commit();
   }
 
   setOwnPause(hasOwnPause: boolean): void {
     this.#hasOwnPause = hasOwnPause;
     this.sync(this.loop.clock.now());
     this.loop.armAfterPause();
+    this.loop.changes.flush();
   }
 
   /** Applies the scales, pauses and holds in force at scheduler time `now`. Visits no task. */
@@ -142,20 +161,23 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
 
   cancelAll(): void {
     const tasks = this.#walk().flatMap((node) => node.tasks?.list() ?? []);
-    for (const task of tasks) task.cancel();
-    this.loop.arm();
+    this.loop.changes.together(() => tasks.forEach((task) => task.cancel()));
+    this.commit();
   }
 
   dispose(): void {
     const nodes = this.#walk();
     // All are closed first, so that no user code called on the way can add a task.
     for (const node of nodes) node.isDisposed = true;
-    this.cancelAll();
-    for (const node of nodes) {
-      node.parent?.children!.delete(node);
-      node.lane?.refile();
-      node.#cleanups?.forEach((cleanup) => cleanup());
-    }
+    this.loop.changes.together(() => {
+      this.cancelAll();
+      for (const node of nodes) {
+        node.parent?.children!.delete(node);
+        node.lane?.refile();
+        node.#cleanups?.forEach((cleanup) => cleanup());
+        node.#listeners?.checkScope();
+      }
+    });
   }
 
   /** Calls `cleanup` once: at disposal, or earlier through the returned function. */
@@ -196,6 +218,7 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
     this.isPaused = isPaused;
     this.isHeld = isHeld;
     this.lane?.sync();
+    this.#listeners?.checkScope();
     return true;
   }
 

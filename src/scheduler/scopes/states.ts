@@ -95,5 +95,6 @@ export class States {
     watchers?.forEach((watcher) => watcher(now));
     if (watchers) this.#loop.armAfterPause();
     this.#events.emit('state', { state, active });
+    this.#loop.changes.flush();
   }
 }

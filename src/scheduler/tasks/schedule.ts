@@ -30,6 +30,7 @@ export function schedule(
   const twin = seeksTwin ? node.tasks?.newestOfKind(kind.name, name) : undefined;
   if (twin && duplicates === 'extend') {
     (twin as Delay).postpone(ms);
+    node.loop.changes.flush();
     return twin.handle;
   }
   warnOfUnknownOptions(kind.caller, options, kind.options);
@@ -40,6 +41,7 @@ export function schedule(
   if (task.begin()) task.start(ms, options, twin);
   // The old tasks go last, so that the scheduler is never empty and keeps the tick that is coming.
   if (twin) cancelOlderTwins(task);
+  node.loop.changes.flush();
   return task.handle;
 }
 

@@ -149,7 +149,10 @@ export abstract class ScheduledTask implements LaneTask {
     if (this.isFrozen !== this.isPausedAlone()) {
       this.isFrozen = !this.isFrozen;
       this.shift(this.node.clock.at(now) * (this.isFrozen ? -1 : 1));
+      this.node.announce(this.name);
     }
+    // Once it is due, a hold shows in its state.
+    if (this.rules.holdIn.length > 0 && this.remaining === 0) this.node.announce(this.name);
     this.place(this.canRun());
   }
 
@@ -174,6 +177,7 @@ export abstract class ScheduledTask implements LaneTask {
     // The lane finds a later deadline by itself, which makes extending cheap.
     const canStay = this.slot !== NOT_FILED && deadline >= this.deadline && !loop.isTicking;
     this.deadline = deadline;
+    this.node.announce(this.name);
     if (canStay) loop.armIfOlderThan(SHORTEST_SLEEP);
     else if (this.canRun() && lane!.file(this)) loop.arm();
     else loop.armIfOlderThan(FRAME);
@@ -207,6 +211,7 @@ export abstract class ScheduledTask implements LaneTask {
     this.dueSinceTick = undefined;
     const outcome = this.node.runner.run(this.callback, argument, this.handle, late);
     this.isRunning = false;
+    this.node.announce(this.name);
     return outcome;
   }
 
