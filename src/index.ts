@@ -38,6 +38,8 @@ export type { SequenceStep } from './toolkit/sequence-steps.js';
 export { saveTimers, type SavedTimers } from './toolkit/save-timers.js';
 export { restoreTimers } from './toolkit/restore-timers.js';
 export type { RestoreOptions, RestoreResult } from './toolkit/restore-timers.js';
+export { observe, type Observed, type ObserveOptions } from './toolkit/observe.js';
+export type { Source } from './toolkit/source.js';
 export { watch, type Watch } from './toolkit/watch.js';
 export { workerDriver, type WorkerDriverOptions } from './toolkit/worker-driver.js';
 export { wallClockDriver } from './toolkit/wall-clock-driver.js';

@@ -7,7 +7,29 @@ export const TOOL_ACCESS = Symbol.for('tickwork.tools.0.3');
 /** An option of `everyFrame`: it goes on at a scale of 0, and through the scheduler's own pause. */
 export const IS_VIEW = Symbol.for('tickwork.view');
 
+/** Something that is no task, but needs ticks. */
+export interface TickGuest {
+  /** The scheduler time by which it needs the next. Call `arm` after changing it. */
+  readonly deadline: number;
+  /** Called at the end of every tick. It must not throw. */
+  onTick(): void;
+}
+
+export interface LoopAccess {
+  readonly isManual: boolean;
+  readonly clock: { readonly scale: number };
+  /** Scheduler time. */
+  now(): number;
+  addGuest(guest: TickGuest): void;
+  arm(): void;
+}
+
 export interface ToolAccess {
+  readonly loop: LoopAccess;
+  /** Runs `action` at one instant of the clock, and as one change to the listeners of `onChange`. */
+  atOnce<Result>(action: () => Result): Result;
+  /** Inside `atOnce`: has the listeners of this name called, though no task has changed. */
+  announce(name: string): void;
   /** Whether the tick under way should start no more callbacks. */
   isBudgetSpent(): boolean;
   /** The scope's `rate` were the page visible, for a task that also has this `pauseIn`. */

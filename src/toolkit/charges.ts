@@ -1,4 +1,5 @@
 import type { Scope, Task } from '../scheduler/types.js';
+import { accessTo, atOnce } from './access.js';
 import { countCharges, rescale, type ChargesState } from './charges-state.js';
 
 /**
@@ -39,7 +40,7 @@ export class Charges {
     return this.#duration;
   }
 
-  set duration(ms: number) {
+  setDuration(ms: number): void {
     const state = this.read();
     const before = this.#duration;
     this.#duration = ms;
@@ -62,10 +63,14 @@ export class Charges {
   }
 
   spend(cost: number): void {
-    if (this.#isMidway()) return void (this.#count -= cost);
-    const state = this.read();
-    const remaining = state.remaining || this.#duration;
-    this.#write({ ...state, charges: state.charges - cost, remaining });
+    // A shared cooldown may be on another scheduler than the one whose use spends it.
+    atOnce(this.scope, () => {
+      this.#announce();
+      if (this.#isMidway()) return void (this.#count -= cost);
+      const state = this.read();
+      const remaining = state.remaining || this.#duration;
+      this.#write({ ...state, charges: state.charges - cost, remaining });
+    });
   }
 
   shorten(ms: number): void {
@@ -96,6 +101,7 @@ export class Charges {
     if (this.scope.disposed) return;
     const { charges, remaining, span, untold } = countCharges(state, this.#duration, this.max);
     const task = this.#task;
+    this.#announce();
     this.#count = charges;
     this.#next = undefined;
     if (untold && this.#onCharge) {
@@ -105,6 +111,11 @@ export class Charges {
       if (!isDue) this.#setTask(tellIn, span);
     } else if (charges < this.max) this.#setTask(remaining, span);
     else this.#endTask();
+  }
+
+  /** Not every change moves the task: a second use does not, nor a new length while full. */
+  #announce(): void {
+    accessTo(this.scope)?.announce(this.name);
   }
 
   #setTask(dueIn: number, span: number): void {
@@ -121,11 +132,13 @@ export class Charges {
   }
 
   readonly #onDue = (_: unknown, task: Task): unknown => {
-    // A flush comes before the deadline, and brings the charge back at once.
-    const remaining = (this.#next?.after ?? 0) - task.overdue;
-    const span = this.#next?.span ?? this.#duration;
-    const state = { charges: this.#count, remaining, span, untold: false };
-    this.#write({ ...countCharges(state, this.#duration, this.max), untold: false });
+    atOnce(this.scope, () => {
+      // A flush comes before the deadline, and brings the charge back at once.
+      const remaining = (this.#next?.after ?? 0) - task.overdue;
+      const span = this.#next?.span ?? this.#duration;
+      const state = { charges: this.#count, remaining, span, untold: false };
+      this.#write({ ...countCharges(state, this.#duration, this.max), untold: false });
+    });
     return this.#count > 0 && this.#onCharge?.();
   };
 

@@ -1,5 +1,6 @@
 import type { Scope } from '../scheduler/types.js';
 import { checkFinite, checkLimit, checkNonNegative, refuse } from '../support/check.js';
+import { atOnce, COOLDOWN_ACCESS } from './access.js';
 import { checkCount, checkOptionalFunction, checkTool } from './arguments.js';
 import { Charges } from './charges.js';
 import { listCooldown } from './cooldown-list.js';
@@ -36,6 +37,12 @@ export interface CooldownOptions {
   onCharge?: (cooldown: Cooldown) => unknown;
 }
 
+/** What `observe` and `animate` read of a cooldown, also those of another copy of the library. */
+export interface CooldownAccess {
+  readonly own: Pick<Charges, 'scope' | 'name' | 'task' | 'read'>;
+  readonly shares: readonly Cooldown[];
+}
+
 type Spendable = Pick<Charges, 'canSpend' | 'spend'>;
 
 /** Makes a cooldown, full, whose charges each take `ms` of the scope's time to come back. */
@@ -61,9 +68,11 @@ class CooldownHandle implements Cooldown {
   readonly #own: Charges;
   /** What it shares, and what those share, each once. */
   readonly #shared: Spendable[];
+  readonly #shares: Cooldown[];
 
   constructor(own: Charges, shares: Cooldown[]) {
     this.#own = own;
+    this.#shares = shares;
     const parts = [...new Set(shares)].flatMap((other): Spendable[] => {
       if (typeof other?.use !== 'function') refuse('shares', 'a cooldown or a list of them', other);
       if (other instanceof CooldownHandle) return [other.#own, ...other.#shared];
@@ -76,6 +85,10 @@ class CooldownHandle implements Cooldown {
   // Vue leaves alone an object with a tag of its own. A proxy could not reach the private fields.
   get [Symbol.toStringTag](): string {
     return 'Cooldown';
+  }
+
+  get [COOLDOWN_ACCESS](): CooldownAccess {
+    return { own: this.#own, shares: this.#shares };
   }
 
   get ready(): boolean {
@@ -105,25 +118,31 @@ class CooldownHandle implements Cooldown {
 
   set duration(ms: number) {
     checkNonNegative('duration', ms);
-    this.#own.duration = ms;
+    this.#change(() => this.#own.setDuration(ms));
   }
 
   use(cost = 1): boolean {
     checkCount('cost', cost);
     if (!this.#canSpend(cost)) return false;
-    this.#own.spend(cost);
-    for (const other of this.#shared) other.spend(1);
+    this.#change(() => {
+      this.#own.spend(cost);
+      for (const other of this.#shared) other.spend(1);
+    });
     return true;
   }
 
   shorten(ms: number): void {
     checkNonNegative('ms', ms);
-    this.#own.shorten(ms);
+    this.#change(() => this.#own.shorten(ms));
   }
 
   refill(count = this.maxCharges): void {
     checkCount('count', count);
-    this.#own.refill(count);
+    this.#change(() => this.#own.refill(count));
+  }
+
+  #change(action: () => void): void {
+    atOnce(this.#own.scope, action);
   }
 
   #canSpend(cost: number): boolean {

@@ -2,7 +2,7 @@ import type { Scope, Task, TaskCallback } from '../scheduler/types.js';
 import { checkNonNegative, checkObject } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { formatPath } from '../support/values.js';
-import { accessTo } from './access.js';
+import { accessTo, atOnce } from './access.js';
 import { checkOptionalFunction, checkScope } from './arguments.js';
 import { rescale } from './charges-state.js';
 import type { Charges } from './charges.js';
@@ -92,7 +92,8 @@ function restoreCooldown(cooldown: Charges, saved: SavedCooldown, away: number):
   const charges = remaining > 0 ? saved.charges : cooldown.max;
   const counted = paused ? 0 : away * rateAway(cooldown.scope, []);
   const state = rescale({ charges, remaining, span, untold }, duration, cooldown.duration);
-  cooldown.restore({ ...state, remaining: state.remaining - counted }, overdue + counted, paused);
+  state.remaining -= counted;
+  atOnce(cooldown.scope, () => cooldown.restore(state, overdue + counted, paused));
 }
 
 function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, away: number): void {

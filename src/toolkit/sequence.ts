@@ -2,6 +2,7 @@ import type { GateOptions, Scope, Task, TaskState } from '../scheduler/types.js'
 import { checkChoice, checkFunction } from '../support/check.js';
 import { LazyPromise } from '../support/lazy-promise.js';
 import { isThenable } from '../support/thenable.js';
+import { atOnce } from './access.js';
 import { checkTool, GATE_OPTIONS, readGates } from './arguments.js';
 import { checkWait, isGenerator, isMet, unwind } from './sequence-steps.js';
 import type { SequenceStep, Steps } from './sequence-steps.js';
@@ -103,7 +104,7 @@ class Run implements Sequence {
     };
     this.#options = { ...gates, onCancel };
     if (gates.signal?.aborted) this.#onCancel();
-    else this.#wait(0);
+    else atOnce(scope, () => this.#wait(0));
   }
 
   // Vue leaves alone an object with a tag of its own. A proxy could not reach the private fields.
@@ -160,8 +161,9 @@ class Run implements Sequence {
       this.#isStepping = false;
       if (!next || next.done) this.#end('done', !!next);
     }
-    if (this.#ending) unwind(steps, next);
-    else this.#waitFor(next.value as SequenceStep, late + this.#task!.overdue);
+    if (this.#ending) return unwind(steps, next);
+    const step = next.value as SequenceStep;
+    atOnce(this.#scope, () => this.#waitFor(step, late + this.#task!.overdue));
   }
 
   #waitFor(step: SequenceStep, late: number): void {

@@ -1,6 +1,6 @@
 import { GRACE } from '../scheduler/time/clock.js';
 import type { DelayOptions, GateOptions, Scope, Task } from '../scheduler/types.js';
-import { accessTo } from './access.js';
+import { accessTo, atOnce } from './access.js';
 
 /** Whether `moment` has come, by the scheduler's own allowance for float error. */
 export const hasCome = (moment: number, now: number): boolean => moment <= now + GRACE;
@@ -74,9 +74,11 @@ export class ToolDelay {
     // Unlike `reset`, this loses none of the time since `now` was read, which adds up in a loop.
     if (this.task && now < before && before <= dueAt) return this.task.extend(dueAt - before);
     const ms = Math.max(0, dueAt - now);
-    if (this.task) this.task.reset(ms);
-    else this.task = this.#scope.delay(this.#name, ms, this.#fire, this.#options);
-    if (dueAt < now) this.task.restore({ dueIn: dueAt - now, span: 0 });
+    atOnce(this.#scope, () => {
+      if (this.task) this.task.reset(ms);
+      else this.task = this.#scope.delay(this.#name, ms, this.#fire, this.#options);
+      if (dueAt < now) this.task.restore({ dueIn: dueAt - now, span: 0 });
+    });
   }
 
   /** Ends the delay, with no call of `onCancel`. */

@@ -1,6 +1,7 @@
 import { FRAME, realTime, type Driver } from '../drivers/driver.js';
 import { Clock, dueBy } from '../time/clock.js';
 import { Timeline, type Filed } from '../time/timeline.js';
+import type { TickGuest } from '../tool-access.js';
 import { Changes } from './changes.js';
 import { Frames } from './frames.js';
 import { WakeUp } from './wake-up.js';
@@ -38,6 +39,7 @@ export interface LoopEntry extends Filed<LoopEntry> {
 export class Loop {
   readonly clock: Clock;
   readonly frames: Frames;
+  readonly isManual: boolean;
   readonly changes = new Changes();
   readonly lanes = new Timeline<LoopEntry>();
   /** During a tick, the latest deadline that it runs. */
@@ -50,15 +52,15 @@ export class Loop {
   /** The real time at which this tick's budget is spent. */
   #stopAt = Infinity;
   readonly #budget: number;
-  readonly #isManual: boolean;
   readonly #wakeUp: WakeUp | undefined;
   readonly #deferred: Deferred[] = [];
+  readonly #guests: TickGuest[] = [];
   readonly #driverCleanups: (() => void)[] = [];
 
   constructor(driver: Driver, timeScale: number, budget: number) {
     this.clock = new Clock(driver, timeScale);
     this.#budget = budget;
-    this.#isManual = !!driver.advance;
+    this.isManual = !!driver.advance;
     const alarm = driver.connect(
       () => this.tick(),
       (cleanup) => void this.#driverCleanups.push(cleanup),
@@ -77,6 +79,14 @@ export class Loop {
 
   get sincePreviousTick(): number {
     return this.#horizon - this.#previousTickAt;
+  }
+
+  now(): number {
+    return this.clock.now();
+  }
+
+  addGuest(guest: TickGuest): void {
+    this.#guests.push(guest);
   }
 
   countTasks(change: 1 | -1): void {
@@ -131,9 +141,11 @@ export class Loop {
       const frameTasks = this.frames.begin();
       this.#runDueTasks();
       if (frameTasks) this.frames.run(frameTasks, now);
+      this.changes.flush();
+      for (const guest of this.#guests) guest.onTick();
     } finally {
       this.#horizon = -Infinity;
-      if (!this.#isManual) this.#previousTickAt = now;
+      if (!this.isManual) this.#previousTickAt = now;
       while (this.#deferred.length > 0) this.#deferred.pop()!.sync(this.clock.now());
       this.rearm();
     }
@@ -160,7 +172,8 @@ export class Loop {
 
   /** In the driver's time, from the clock's latest reading. */
   #timeToTick(): number {
-    const deadline = this.#firstLane()?.deadline ?? Infinity;
+    let deadline = this.#firstLane()?.deadline ?? Infinity;
+    for (const guest of this.#guests) deadline = Math.min(deadline, guest.deadline);
     return Math.min(this.clock.driverTimeUntil(deadline), this.frames.timeToNext());
   }
 

@@ -102,6 +102,11 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
     return this.#releasedAt !== undefined && deadline <= dueBy(this.#releasedAt);
   }
 
+  atOnce<Result>(action: () => Result): Result {
+    const { changes, clock } = this.loop;
+    return changes.together(() => clock.pin(clock.now(), action));
+  }
+
   isBudgetSpent(): boolean {
     return this.loop.isBudgetSpent();
   }

@@ -14,6 +14,7 @@ export class Clock {
   #originTime = 0;
   #originReading = 0;
   #time = 0;
+  #pinned: number | undefined;
   /** The driver's time when the clock was last read. */
   reading = 0;
 
@@ -39,7 +40,18 @@ export class Clock {
     // The source steps back when fake timers are installed under a living scheduler.
     if (time < this.#time) this.#moveOrigin();
     else this.#time = time;
-    return this.#time;
+    return this.#pinned ?? this.#time;
+  }
+
+  /** Has `now` give `time` while `action` runs. Time goes on behind it. */
+  pin<Result>(time: number, action: () => Result): Result {
+    const before = this.#pinned;
+    this.#pinned = time;
+    try {
+      return action();
+    } finally {
+      this.#pinned = before;
+    }
   }
 
   /** From the latest reading: 0 if `deadline` is due, `Infinity` if time is frozen. */

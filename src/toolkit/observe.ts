@@ -1,0 +1,99 @@
+import { checkFunction, checkObject, checkPositive } from '../support/check.js';
+import { callListener } from '../support/events.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { callApart } from './call-apart.js';
+import type { Cooldown } from './cooldown.js';
+import { followGauge, type Follower } from './gauge-follower.js';
+import { roundUp, type StepOf } from './label-steps.js';
+import { gaugesOf, type Source } from './source.js';
+import type { Watch } from './watch.js';
+
+/** What `observe` shows of a source. */
+export interface Observed {
+  /** As a task's, or `'idle'` when nothing counts. */
+  readonly state: 'waiting' | 'paused' | 'held' | 'idle';
+  /** In the scope's time, rounded up to a multiple of `step`; 0 when idle. */
+  readonly remaining: number;
+  /** The source's; 0 for a name without a task. */
+  readonly duration: number;
+  /** A cooldown's. It also follows the cooldowns that are shared. */
+  readonly ready?: boolean;
+  /** A cooldown's. */
+  readonly charges?: number;
+}
+
+/** Options of `observe`. */
+export interface ObserveOptions {
+  /** What `remaining` is rounded up to, or a function of the exact time left. Default: 1,000. */
+  step?: number | ((remaining: number) => number);
+}
+
+interface Subscription {
+  listener: (value: Observed) => unknown;
+  heard?: Observed;
+}
+
+/** A store of a cooldown's state. It does no work until what it shows changes. */
+export function observe(source: Cooldown, options?: ObserveOptions): Watch<Required<Observed>>;
+/** A store of a task's state. It does no work until what it shows changes. */
+export function observe(source: Source, options?: ObserveOptions): Watch<Observed>;
+export function observe(source: Source, options: ObserveOptions = {}): Watch<Observed> {
+  const gauges = gaugesOf('observe', source);
+  checkObject('options', options);
+  warnOfUnknownOptions('observe()', options, ['step']);
+  const stepOf = readStep(options.step);
+  const [own] = gauges;
+  const subscriptions = new Set<Subscription>();
+  let followers: Follower[] = [];
+  let value: Observed | undefined;
+
+  function get(): Observed {
+    const { state, remaining, duration, ready, charges } = own.read();
+    const fresh = { state, remaining: roundUp(remaining, stepOf), duration };
+    if (ready !== undefined) Object.assign(fresh, { ready, charges });
+    const isSame = Object.entries(fresh).every(([key, field]) => value?.[key as 'state'] === field);
+    return isSame ? value! : (value = Object.freeze(fresh));
+  }
+
+  function update(): void {
+    // Planned before the reading, so that no step can pass unnoticed between the two.
+    for (const follower of followers) follower.plan();
+    if (subscriptions.size === 0) return;
+    const latest = get();
+    for (const each of [...subscriptions]) {
+      if (!subscriptions.has(each) || each.heard === latest) continue;
+      callListener(() => callApart(own.scope, 'observe', each.listener, (each.heard = latest)));
+    }
+  }
+
+  function subscribe(listener: (value: Observed) => unknown): () => void {
+    checkFunction('listener', listener);
+    const subscription: Subscription = { listener };
+    const stop = (): void => {
+      subscriptions.delete(subscription);
+      if (subscriptions.size === 0) for (const follower of followers.splice(0)) follower.stop();
+    };
+    try {
+      if (subscriptions.add(subscription).size === 1) {
+        followers = gauges.map((gauge) => followGauge(gauge, gauge === own && stepOf, update));
+        for (const follower of followers) follower.plan();
+      }
+      listener((subscription.heard = get()));
+    } catch (error) {
+      stop();
+      throw error;
+    }
+    return stop;
+  }
+
+  return { get, subscribe };
+}
+
+function readStep(step: ObserveOptions['step'] = 1000): StepOf {
+  if (typeof step !== 'function') checkPositive('step', step);
+  return (remaining) => {
+    const length = typeof step === 'function' ? step(remaining) : step;
+    checkPositive('The result of step', length);
+    return length;
+  };
+}

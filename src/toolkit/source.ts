@@ -1,0 +1,97 @@
+import type { ToolAccess } from '../scheduler/tool-access.js';
+import type { Scope, Task } from '../scheduler/types.js';
+import { checkString, isObject, refuse } from '../support/check.js';
+import { accessTo, COOLDOWN_ACCESS } from './access.js';
+import { checkScope } from './arguments.js';
+import type { Cooldown, CooldownAccess } from './cooldown.js';
+
+/** What a display shows: a cooldown, a task, or the newest task of a name, whichever that is now. */
+export type Source = Cooldown | Task | { readonly scope: Scope; readonly name: string };
+
+/** Where a source stands, exactly. */
+export interface Position {
+  state: 'waiting' | 'paused' | 'held' | 'idle';
+  remaining: number;
+  /** The length of the present countdown. */
+  span: number;
+  duration: number;
+  ready?: boolean;
+  charges?: number;
+}
+
+/** A countdown, and where to hear of its changes. */
+export interface Gauge {
+  readonly scope: Scope;
+  readonly name: string;
+  readonly access: ToolAccess;
+  read(): Position;
+}
+
+/** The source's own gauge, followed by those of the cooldowns that it shares. */
+export function gaugesOf(caller: string, source: Source): Gauge[] {
+  const given: unknown = source;
+  if (!isObject(given) || !('use' in given || 'flush' in given || isObject(given.scope))) {
+    refuse('source', 'a cooldown, a task or { scope, name }', source);
+  }
+  if ('use' in source) return cooldownGauges(caller, source);
+  const { scope, name } = source;
+  checkString('source.name', name);
+  const find = 'flush' in source ? () => source : () => scope.get(name);
+  // A task of the first release does not know its scope.
+  return [gaugeOf(caller, scope ?? refuseOlder(caller), name, () => readTask(find()))];
+}
+
+/** Whether time is passing for it. */
+export const isCounting = ({ state, remaining }: Position, scope: Scope): boolean =>
+  state === 'waiting' && remaining > 0 && remaining < Infinity && scope.rate > 0;
+
+export function accessOrThrow(caller: string, scope: Scope): ToolAccess {
+  if (typeof scope?.delay === 'function' && !accessTo(scope)) refuseOlder(caller);
+  checkScope(scope);
+  return accessTo(scope)!;
+}
+
+function refuseOlder(caller: string): never {
+  throw new TypeError(
+    `${caller}() cannot follow what an older copy of tickwork made. Make the scope and the cooldown with this copy`,
+  );
+}
+
+function gaugeOf(caller: string, scope: Scope, name: string, read: () => Position): Gauge {
+  const access = accessOrThrow(caller, scope);
+  return { scope, name, access, read: () => access.atOnce(read) };
+}
+
+function readTask(task: Task | undefined): Position {
+  const { state = 'done', remaining = 0, duration = 0 } = task ?? {};
+  if (state === 'done' || state === 'cancelled') {
+    return { state: 'idle', remaining, span: duration, duration };
+  }
+  return { state, remaining, span: task!.snapshot().span, duration };
+}
+
+function cooldownGauges(caller: string, first: Cooldown): Gauge[] {
+  const cooldowns = new Set([first]);
+  const gauges: Gauge[] = [];
+  for (const cooldown of cooldowns) {
+    const { own, shares } =
+      (cooldown as { [COOLDOWN_ACCESS]?: CooldownAccess })[COOLDOWN_ACCESS] ?? refuseOlder(caller);
+    // One whose scope has ended can change no more.
+    if (cooldown !== first && own.scope.disposed) continue;
+    for (const shared of shares) cooldowns.add(shared);
+    const read = (): Position => {
+      const { charges, remaining, span } = own.read();
+      const state = remaining === 0 ? 'idle' : own.task!.state === 'paused' ? 'paused' : 'waiting';
+      return {
+        state,
+        remaining,
+        span,
+        duration: cooldown.duration,
+        ready: cooldown.ready,
+        charges,
+      };
+    };
+    gauges.push(gaugeOf(caller, own.scope, own.name, read));
+  }
+  return gauges;
+}
