@@ -10,6 +10,7 @@ const layers = {
   queue: ['support'],
   scheduler: ['support', 'queue'],
   toolkit: ['support', 'queue', 'scheduler'],
+  dom: ['support', 'scheduler', 'toolkit'],
   inspector: ['support', 'queue', 'scheduler'],
   libqueue: ['support', 'queue', 'scheduler'],
   jobs: ['support', 'queue', 'scheduler'],

@@ -9,6 +9,7 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const external = [...Object.keys(dependencies), /^node:/];
 const input = {
   index: 'src/index.ts',
+  'dom/index': 'src/dom/index.ts',
   'libqueue/index': 'src/libqueue/index.ts',
   'inspector/index': 'src/inspector/index.ts',
   'jobs/index': 'src/jobs/index.ts',

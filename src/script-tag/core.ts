@@ -1,2 +1,3 @@
 export * from '../index.js';
 export * from '../libqueue/index.js';
+export * from '../dom/index.js';

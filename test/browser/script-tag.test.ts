@@ -4,19 +4,22 @@ import { describeInEachEngine, openPage, scriptTagPage, servePages } from '../su
 const openTestPage = async () => openPage(await servePages({ '/': scriptTagPage() }));
 
 describeInEachEngine('the script-tag build', () => {
-  it('defines one global, with the core and the LibQueue verbs', async () => {
+  it('defines one global, with the core, the DOM tools and the LibQueue verbs', async () => {
     const page = await openTestPage();
     expect(await page.evaluate(() => Object.keys(Tickwork).sort())).toEqual([
       'Queue',
       'Scheduler',
       'Stack',
+      'animate',
       'batch',
       'cooldown',
       'createLibQueue',
       'debounce',
+      'follow',
       'frameDriver',
       'intervalDriver',
       'manualDriver',
+      'observe',
       'rateLimit',
       'restoreTimers',
       'saveTimers',

@@ -1,0 +1,97 @@
+import { checkObject, checkString, refuse } from '../support/check.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { gaugesOf, isCounting, type Gauge, type Source } from '../toolkit/source.js';
+import { ANIMATION_ID } from './animation-id.js';
+import { WeakListener } from './weak-listener.js';
+
+/** Options of `animate`. */
+export interface AnimateOptions {
+  /** Such as `'::after'`. */
+  pseudoElement?: string;
+  /** A CSS easing function. Default: `'linear'`. */
+  easing?: string;
+}
+
+/** An element alone keeps its updates alive, so a scope that lives on does not keep the element. */
+const updatesOf = new WeakMap<Element, Set<() => void>>();
+
+/**
+ * Keeps an animation of `element` at the source's `progress`, with script only when the source
+ * changes. Returns the function that undoes it.
+ */
+export function animate(
+  source: Source,
+  element: Element,
+  keyframes: Keyframe[] | PropertyIndexedKeyframes,
+  options: AnimateOptions = {},
+): () => void {
+  const [gauge] = gaugesOf('animate', source);
+  const animation = createAnimation(element, keyframes, options);
+  const page = element.ownerDocument;
+  const updates = updatesOf.get(element) ?? new Set();
+  const listener = new WeakListener(update, gauge, page);
+
+  function update(): void {
+    if (gauge.scope.disposed) return undo();
+    // In a held scope the next charge begins with no tick, and so with no change to hear of.
+    // Only while it plays, as the browser keeps an animation alive for such a listener.
+    animation.onfinish = place(animation, gauge, page) ? update : null;
+  }
+
+  function undo(): void {
+    WeakListener.stop(listener);
+    updates.delete(update);
+    animation.onfinish = null;
+    animation.cancel();
+  }
+
+  updatesOf.set(element, updates.add(update));
+  update();
+  return undo;
+}
+
+function createAnimation(
+  element: Element,
+  keyframes: Keyframe[] | PropertyIndexedKeyframes,
+  options: AnimateOptions,
+): Animation {
+  if (typeof element?.animate !== 'function') refuse('element', 'an element', element);
+  if (typeof keyframes !== 'object' || !keyframes) {
+    refuse('keyframes', 'an array or an object of keyframes', keyframes);
+  }
+  checkObject('options', options);
+  warnOfUnknownOptions('animate()', options, ['pseudoElement', 'easing']);
+  const { pseudoElement, easing = 'linear' } = options;
+  if (pseudoElement !== undefined) checkString('pseudoElement', pseudoElement);
+  checkString('easing', easing);
+  const animation = element.animate(keyframes, {
+    id: ANIMATION_ID,
+    fill: 'both',
+    easing,
+    pseudoElement,
+  });
+  // The browser removes a finished animation for good once a later one covers its properties.
+  animation.persist();
+  return animation;
+}
+
+/** Returns whether the animation plays on from there. */
+function place(animation: Animation, gauge: Gauge, page: Document): boolean {
+  const position = gauge.read();
+  const { state, remaining, span } = position;
+  const elapsed = remaining < Infinity ? span - remaining : -1;
+  const plays = isCounting(position, gauge.scope) && !gauge.access.loop.isManual;
+  animation.effect!.updateTiming({ duration: span });
+  if (plays) {
+    const { rate } = gauge.scope;
+    animation.playbackRate = rate;
+    // Not `play`, which rewinds a finished animation and starts only when a frame is ready. The
+    // timeline shares this clock's origin, but its own time is that of the last frame.
+    animation.startTime = (page.defaultView ?? window).performance.now() - elapsed / rate;
+  } else if (state === 'idle') animation.cancel();
+  else {
+    animation.pause();
+    animation.currentTime = elapsed;
+  }
+  return plays;
+}

@@ -1,0 +1,2 @@
+export { animate, type AnimateOptions } from './animate.js';
+export { follow } from './follow.js';

@@ -1,0 +1,209 @@
+import { expect, it } from 'vitest';
+import { describeInChromium, describeInEachEngine, servePages } from '../support/browser.js';
+import { openHideablePage } from '../support/hideable-page.js';
+import { domPage, openDomPage, TWO_FRAMES } from './dom-page.js';
+
+const farOff = (errors) => Object.entries(errors).filter(([, error]) => !(error <= TWO_FRAMES));
+
+describeInEachEngine('animate', () => {
+  it("keeps to a cooldown's progress through every kind of change", async () => {
+    const page = await openDomPage();
+    const errors = await page.evaluate(async () => {
+      const scheduler = new Tickwork.Scheduler();
+      const player = scheduler.scope('player', { pauseIn: 'menu', holdIn: 'combat' });
+      const blink = Tickwork.cooldown(player, 'blink', 30_000, { charges: 3 });
+      const bar = addBar();
+      Tickwork.animate(blink, bar, GROW);
+      const changes = {
+        use: () => blink.use(3),
+        haste: () => (player.timeScale = 4),
+        shorten: () => blink.shorten(9000),
+        pause: () => scheduler.enter('menu'),
+        'shorten while paused': () => blink.shorten(3000),
+        resume: () => scheduler.leave('menu'),
+        freeze: () => (scheduler.timeScale = 0),
+        thaw: () => (scheduler.timeScale = 0.5),
+        'own pause': () => player.pause('blink'),
+        'own resume': () => player.resume('blink'),
+        'next charge': () => blink.shorten(blink.remaining - 50),
+        hold: () => scheduler.enter('combat'),
+        'next charge while held': () => blink.shorten(blink.remaining - 50),
+        duration: () => (blink.duration = 20_000),
+      };
+      const errors = {};
+      for (const [name, change] of Object.entries(changes)) {
+        change();
+        await sleep(120);
+        errors[name] = await errorOf(blink, bar, player, blink.duration);
+      }
+      return errors;
+    });
+    expect(farOff(errors)).toEqual([]);
+  });
+
+  it('follows the tasks of a name, a held one to its end, and each repeat of a timer', async () => {
+    const page = await openDomPage();
+    const [widths, errors] = await page.evaluate(async () => {
+      const scope = new Tickwork.Scheduler();
+      const bar = addBar();
+      Tickwork.animate({ scope, name: 'cast' }, bar, GROW);
+      const widths = [widthOf(bar)];
+      scope.enter('combat');
+      scope.delay('cast', 50, () => {}, { holdIn: 'combat' });
+      await sleep(200);
+      // A later animation that covers a finished one has the browser remove that.
+      const cover = bar.animate({ width: '5px' }, { duration: 1, fill: 'forwards' });
+      await cover.finished;
+      await frame();
+      cover.cancel();
+      widths.push(widthOf(bar));
+      scope.cancel('cast');
+      widths.push(widthOf(bar));
+      const timer = scope.timer('cast', 5000, () => {}, { firstIn: 50 });
+      await sleep(200);
+      const errors = { repeat: await errorOf(timer, bar, scope, 5000) };
+      timer.extend(5000);
+      errors.extend = await errorOf(timer, bar, scope, 10_000);
+      return [widths, errors];
+    });
+    expect([widths, farOff(errors)]).toEqual([[2000, 1000, 2000], []]);
+  });
+
+  it('moves with each advance of the manual driver, and not between them', async () => {
+    const page = await openDomPage();
+    const widths = await page.evaluate(async () => {
+      const scheduler = new Tickwork.Scheduler({ driver: Tickwork.manualDriver() });
+      const cast = scheduler.delay('cast', 1000, () => {});
+      const bar = addBar();
+      Tickwork.animate(cast, bar, GROW, { pseudoElement: '::after', easing: 'steps(4)' });
+      const widths = [];
+      for (const ms of [0, 300, 500, 200]) {
+        scheduler.advance(ms);
+        await sleep(50);
+        widths.push(widthOf(bar, '::after'));
+      }
+      cast.reset();
+      return [...widths, widthOf(bar, '::after'), widthOf(bar)];
+    });
+    expect(widths).toEqual([0, 250, 750, 2000, 0, 2000]);
+  });
+
+  it('ends when it is undone, and at disposal', async () => {
+    const page = await openDomPage();
+    const counts = await page.evaluate(() => {
+      const scope = new Tickwork.Scheduler().scope();
+      const cast = scope.delay('cast', 9000, () => {});
+      const [undo] = [0, 1].map(() => Tickwork.animate(cast, addBar(), GROW));
+      const steps = [() => {}, undo, () => cast.reset(), () => scope.dispose()];
+      return steps.map((step) => (step(), document.getAnimations().length));
+    });
+    expect(counts).toEqual([2, 1, 1, 0]);
+  });
+
+  it('refuses bad arguments, and warns of unknown options', async () => {
+    const page = await openDomPage();
+    const messages = await page.evaluate(() => {
+      const source = { scope: new Tickwork.Scheduler(), name: 'cast' };
+      const messages = [];
+      console.warn = (text) => messages.push(text);
+      for (const args of [
+        [addBar(), source, GROW],
+        [source, null, GROW],
+        [source, addBar()],
+        [source, addBar(), GROW, { easing: 1 }],
+        [source, addBar(), GROW, { duration: 5 }],
+      ]) {
+        try {
+          Tickwork.animate(...args);
+        } catch (error) {
+          messages.push(error.message);
+        }
+      }
+      return messages;
+    });
+    expect(messages).toEqual([
+      'source must be a cooldown, a task or { scope, name }, got an object',
+      'element must be an element, got null',
+      'keyframes must be an array or an object of keyframes, got undefined',
+      'easing must be a string, got 1',
+      'tickwork: animate() ignores the option "duration". It takes pseudoElement, easing.',
+    ]);
+  });
+
+  it('keeps a button of five lines true through haste, a pause and a reload', async () => {
+    const page = await openDomPage(`<button></button><div class="bar"></div><script>
+      const { animate, cooldown, observe, restoreTimers, saveTimers, Scheduler } = Tickwork;
+      const [button, sweep] = document.querySelectorAll('button, .bar');
+      const player = Scheduler.shared().scope('player');
+
+      const blink = cooldown(player, 'blink', 60_000);
+      button.onclick = () => blink.use();
+      animate(blink, sweep, GROW);
+      observe(blink).subscribe(({ remaining }) => (button.textContent = remaining / 1000 || 'Blink'));
+      observe(blink).subscribe(({ ready }) => (button.disabled = !ready));
+
+      restoreTimers(player, localStorage.timers);
+      onpagehide = () => (localStorage.timers = JSON.stringify(saveTimers(player)));
+
+      window.look = async (change) => {
+        change?.({ button, player, blink });
+        await sleep(150);
+        const error = await errorOf(blink, sweep, player, 60_000);
+        const late = Number(button.textContent) * 1000 - blink.remaining;
+        return { disabled: button.disabled, isTrue: error <= ${TWO_FRAMES} && late >= 0 && late < 2000, progress: blink.progress };
+      };
+    </script>`);
+    const cooling = { disabled: true, isTrue: true };
+    expect(await page.evaluate('look(({ button }) => button.click())')).toMatchObject(cooling);
+    expect(await page.evaluate('look(({ player }) => (player.timeScale = 3))')).toMatchObject(
+      cooling,
+    );
+    const paused = await page.evaluate('look(({ player }) => player.pauseAll())');
+    expect(await page.evaluate('look()')).toEqual({ ...paused, ...cooling });
+    await page.reload();
+    const reloaded = await page.evaluate('look()');
+    expect(reloaded).toMatchObject(cooling);
+    expect(reloaded.progress).toBeGreaterThan(paused.progress);
+    const ready =
+      'look(({ blink }) => blink.refill()).then(() => [button.textContent, button.disabled, widthOf(sweep)])';
+    expect(await page.evaluate(ready)).toEqual(['Blink', false, 2000]);
+  });
+});
+
+describeInChromium('animate, in a tab that is really hidden', () => {
+  it('is right on return', async () => {
+    const page = await openHideablePage(await servePages({ '/': domPage() }));
+    await page.evaluate(() => {
+      window.scope = new Tickwork.Scheduler().scope('', { holdIn: 'hidden' });
+      window.blink = Tickwork.cooldown(scope, 'blink', 1000, { charges: 60 });
+      Tickwork.animate(blink, (window.bar = addBar()), GROW);
+      blink.use(60);
+    });
+    await page.hide();
+    await expect.poll(() => page.evaluate(() => document.hidden && blink.charges > 1)).toBe(true);
+    await page.show();
+    const error = await page.evaluate(() => errorOf(window.blink, window.bar, window.scope, 1000));
+    expect(error).toBeLessThanOrEqual(TWO_FRAMES);
+  });
+
+  it('lets go of a removed element, though its scope lives on', async () => {
+    const page = await openHideablePage(await servePages({ '/': domPage() }));
+    await page.evaluate(() => {
+      const drivers = [Tickwork.frameDriver(), Tickwork.manualDriver()];
+      window.scopes = drivers.map((driver) => new Tickwork.Scheduler({ driver }));
+      window.refs = window.scopes.flatMap((scope) => {
+        const cast = scope.delay('cast', 9000, () => {});
+        const sources = [cast, Tickwork.cooldown(scope, 'blink', 100), { scope, name: 'cast' }];
+        const bars = sources.map(() => addBar());
+        sources.forEach((source, index) => Tickwork.animate(source, bars[index], GROW));
+        cast.flush();
+        return bars.map((bar) => (bar.remove(), new WeakRef(bar)));
+      });
+    });
+    async function survivors() {
+      await page.send('HeapProfiler.collectGarbage');
+      return page.evaluate(() => window.refs.filter((ref) => ref.deref()).length);
+    }
+    await expect.poll(survivors).toBe(0);
+  });
+});
