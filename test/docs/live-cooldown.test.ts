@@ -58,10 +58,17 @@ async function bundleApp(kind) {
     },
   };
   const contents = `
-    import { Scheduler } from 'tickwork';
     import Blink from './Blink';
     const target = document.querySelector('main');
-    window.isWatching = () => Scheduler.shared().has('watch');
+    import { status } from './hud.js';
+    const { subscribe } = status;
+    let listeners = 0;
+    status.subscribe = (listener) => {
+      const stop = subscribe(listener);
+      listeners++;
+      return () => stop(listeners--);
+    };
+    window.isWatching = () => listeners > 0;
     ${main}`;
   const { outputFiles } = await build({
     stdin: { contents, loader: 'jsx', resolveDir: ROOT },
@@ -93,7 +100,7 @@ describeInChromium('the live cooldown of the recipes', () => {
     await expectButton('Blink', true);
     await expect.poll(() => page.evaluate('isWatching()')).toBe(true);
     await button.click();
-    await page.clock.runFor(100);
+    await page.clock.runFor(150);
     for (const seconds of ['3', '2', '1']) {
       await expectButton(seconds, false);
       await page.clock.runFor(1000);
