@@ -110,6 +110,10 @@ export class Lane implements LoopEntry {
     this.refile();
   }
 
+  release(): void {
+    this.sync();
+  }
+
   refile(): void {
     const first = this.#isOpen ? this.#tasks.first() : undefined;
     const deadline = first ? this.#momentOf(first) : Infinity;

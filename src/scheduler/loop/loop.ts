@@ -8,7 +8,7 @@ import { WakeUp } from './wake-up.js';
 
 /** A task or lane that was kept out of a tick, and is filed again after it. */
 export interface Deferred {
-  sync(now: number): void;
+  release(): void;
 }
 
 /** A lane, as the loop sees it: due when its first task is, in scheduler time. */
@@ -146,7 +146,7 @@ export class Loop {
     } finally {
       this.#horizon = -Infinity;
       if (!this.isManual) this.#previousTickAt = now;
-      while (this.#deferred.length > 0) this.#deferred.pop()!.sync(this.clock.now());
+      while (this.#deferred.length > 0) this.#deferred.pop()!.release();
       this.rearm();
     }
     this.changes.flush();

@@ -44,8 +44,7 @@ export class States {
   }
 
   anyActive(states: readonly string[], except?: string): boolean {
-    for (const state of states) if (state !== except && this.isActive(state)) return true;
-    return false;
+    return states.length > 0 && states.some((state) => state !== except && this.isActive(state));
   }
 
   setEntered(state: string, isEntered: boolean): void {

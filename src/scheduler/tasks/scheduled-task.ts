@@ -41,6 +41,8 @@ export abstract class ScheduledTask implements LaneTask {
   data: unknown;
   /** By its own pause or a `pauseIn` state of its own. */
   protected isFrozen = false;
+  /** By a `holdIn` state of its own. */
+  protected isHeld = false;
   protected isRunning = false;
   /** The loop's count of ticks when a pause or hold first left it due, since it last ran. */
   private dueSinceTick: number | undefined;
@@ -78,7 +80,7 @@ export abstract class ScheduledTask implements LaneTask {
     const { phase, node } = this;
     if (phase !== 'live') return phase === 'spent' ? 'done' : phase;
     if (node.isPaused || this.isFrozen) return 'paused';
-    return (node.isHeld || this.isHeldAlone()) && this.remaining === 0 ? 'held' : 'waiting';
+    return (node.isHeld || this.isHeld) && this.remaining === 0 ? 'held' : 'waiting';
   }
 
   get remaining(): number {
@@ -101,7 +103,7 @@ export abstract class ScheduledTask implements LaneTask {
     this.phase = 'live';
     this.node.add(this);
     if (this.rules !== PLAIN_RULES) this.watchGates();
-    this.isFrozen = this.isPausedAlone();
+    this.isFrozen = this.shouldFreeze();
     return true;
   }
 
@@ -146,14 +148,20 @@ export abstract class ScheduledTask implements LaneTask {
   /** Applies its own pauses and holds that are in force at scheduler time `now`. */
   sync(now: number): void {
     if (this.phase !== 'live') return;
-    if (this.isFrozen !== this.isPausedAlone()) {
-      this.isFrozen = !this.isFrozen;
-      this.shift(this.node.clock.at(now) * (this.isFrozen ? -1 : 1));
-      this.node.announce(this.name);
-    }
-    // Once it is due, a hold shows in its state.
-    if (this.rules.holdIn.length > 0 && this.remaining === 0) this.node.announce(this.name);
-    this.place(this.canRun());
+    const { node, isFrozen, isHeld } = this;
+    const couldRun = this.canRun();
+    this.isFrozen = this.shouldFreeze();
+    this.isHeld = node.states.anyActive(this.rules.holdIn);
+    if (this.isFrozen !== isFrozen) this.shift(node.clock.at(now) * (isFrozen ? 1 : -1));
+    if (this.canRun() !== couldRun) this.place(!couldRun);
+    // A hold shows in its state only once it is due.
+    const showsHold = this.isHeld !== isHeld && this.remaining === 0;
+    if (showsHold || this.isFrozen !== isFrozen) node.announce(this.name);
+  }
+
+  /** Files it again after the tick that it was kept out of. */
+  release(): void {
+    if (this.phase === 'live' && this.canRun()) this.place(true);
   }
 
   /** Ends the task for good. */
@@ -197,8 +205,8 @@ export abstract class ScheduledTask implements LaneTask {
   }
 
   protected place(canRun: boolean): void {
-    if (!canRun) this.node.lane!.remove(this);
-    else if (this.slot === NOT_FILED) this.node.lane!.file(this);
+    if (canRun) this.node.lane!.file(this);
+    else this.node.lane!.remove(this);
   }
 
   /** For the `run` event. The clock is not read unless somebody listens. */
@@ -216,20 +224,16 @@ export abstract class ScheduledTask implements LaneTask {
   }
 
   protected canRun(): boolean {
-    return !this.isFrozen && !this.isHeldAlone();
+    return !this.isFrozen && !this.isHeld;
   }
 
-  protected isHeldAlone(): boolean {
-    return this.rules !== PLAIN_RULES && this.node.states.anyActive(this.rules.holdIn);
-  }
-
-  private isPausedAlone(): boolean {
-    const { hasOwnPause, rules } = this;
-    return hasOwnPause || (rules !== PLAIN_RULES && this.node.states.anyActive(rules.pauseIn));
+  protected shouldFreeze(): boolean {
+    return this.hasOwnPause || this.node.states.anyActive(this.rules.pauseIn);
   }
 
   private watchGates(): void {
     const { rules } = this;
+    this.isHeld = this.node.states.anyActive(rules.holdIn);
     const unwatchStates = this.node.states.watch(rules, this);
     const unwatchSignal = rules.signal && watchAbort(rules.signal, () => this.handle.cancel());
     this.unwatch = () => {

@@ -14,8 +14,7 @@ export class Timer extends ScheduledTask {
   runsLeft: number | undefined;
   /** What rounding dropped from the deadline. Adding it back next time prevents drift. */
   private lost = 0;
-  /** Whether a `holdIn` state of its own was on at the last `sync`, and whether it came due in one. */
-  private wasInHold = false;
+  /** In a hold of its own. */
   private cameDueInHold = false;
   /** With `overlap: false`: whether a run is under way, and the runs skipped for that. */
   private isBusy = false;
@@ -28,7 +27,6 @@ export class Timer extends ScheduledTask {
   start(ms: number, { firstIn, times = this.runsLeft }: TaskOptions): void {
     this.duration = ms;
     this.runsLeft = times;
-    this.wasInHold = this.isHeldAlone();
     this.span = firstIn;
     this.moveTo(this.now() + (firstIn ?? ms));
   }
@@ -71,13 +69,12 @@ export class Timer extends ScheduledTask {
 
   override sync(now: number): void {
     const ownNow = this.isFrozen ? 0 : this.node.clock.at(now);
-    if (this.wasInHold && this.deadline <= dueBy(ownNow)) this.cameDueInHold = true;
-    this.wasInHold = this.isHeldAlone();
+    if (this.isHeld && this.deadline <= dueBy(ownNow)) this.cameDueInHold = true;
     super.sync(now);
   }
 
   override snapshot(): TaskSnapshot {
-    const isHeld = this.remaining === 0 && (this.node.isHeld || this.isHeldAlone());
+    const isHeld = this.remaining === 0 && (this.node.isHeld || this.isHeld);
     return { ...super.snapshot(), ...((isHeld || this.wasHeld()) && { wasHeld: true }) };
   }
 
