@@ -88,7 +88,7 @@ export class Scheduler extends BaseScope {
 
   /** Scheduler time: ms since creation, scaled by `timeScale`. It runs on through `pauseAll`. */
   override get now(): number {
-    return this.#loop.clock.now();
+    return this.#loop.age();
   }
 
   /** How fast scheduler time runs. 0 freezes it. */

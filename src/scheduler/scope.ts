@@ -1,4 +1,10 @@
-import { checkFunction, checkNonNegative, checkString, isObject } from '../support/check.js';
+import {
+  checkFunction,
+  checkNonNegative,
+  checkObject,
+  checkString,
+  isObject,
+} from '../support/check.js';
 import { disposeWith } from '../support/disposable.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { DELAY, FRAME_TASK, TIMER } from './tasks/kinds.js';
@@ -132,6 +138,15 @@ class ScopeHandle {
 
   cancelAll(): void {
     this.#node.cancelAll();
+  }
+
+  skip(ms: number, options: { budget?: number } = NO_OPTIONS): number {
+    checkNonNegative('ms', ms);
+    checkObject('options', options);
+    const { budget = Infinity } = options;
+    if (budget !== Infinity) checkNonNegative('budget', budget);
+    warnOfUnknownOptions('skip()', options, ['budget']);
+    return this.#node.skip(ms, budget);
   }
 
   onChange(listener: () => unknown, name?: string): () => void {

@@ -7,6 +7,9 @@ export const TOOL_ACCESS = Symbol.for('tickwork.tools.0.3');
 /** An option of `everyFrame`: it goes on at a scale of 0, and through the scheduler's own pause. */
 export const IS_VIEW = Symbol.for('tickwork.view');
 
+/** An option of `timer`: in a tie it counts as made at its latest run, as a host's interval does. */
+export const IS_INTERVAL = Symbol.for('tickwork.interval');
+
 /** Something that is no task, but needs ticks. */
 export interface TickGuest {
   /** The scheduler time by which it needs the next. Call `arm` after changing it. */
@@ -30,6 +33,10 @@ export interface ToolAccess {
   atOnce<Result>(action: () => Result): Result;
   /** Inside `atOnce`: has the listeners of this name called, though no task has changed. */
   announce(name: string): void;
+  /** The scope's own time, which on the scheduler too stops with a pause. */
+  age(): number;
+  /** Inside a tick: `scope.now` as it was when that began. */
+  tickTime(): number;
   /** Whether the tick under way should start no more callbacks. */
   isBudgetSpent(): boolean;
   /** The scope's `rate` were the page visible, for a task that also has this `pauseIn`. */

@@ -223,7 +223,7 @@ export interface Scope {
   wait(ms: number, options?: WaitOptions): Promise<void>;
 
   /** The newest live task of this name. O(1), so a HUD may ask in each frame. */
-  get(name: string): Task | undefined;
+  get<Data = unknown>(name: string): Task<Data> | undefined;
   /** Whether this scope has a live task of this name. */
   has(name: string): boolean;
   /** This scope's live tasks, or those of one name, oldest first. */
@@ -243,6 +243,12 @@ export interface Scope {
   resumeAll(): void;
   /** Cancels the tasks of this scope and of those below it. */
   cancelAll(): void;
+
+  /**
+   * Moves the time of this scope, and of those below it, on by `ms` at once. Each task runs at its
+   * own deadline. With a `budget` of real ms it may stop early. Returns the time still to go.
+   */
+  skip(ms: number, options?: { budget?: number }): number;
 
   /**
    * Calls `listener` after each change of `rate`, `paused`, `held` or `disposed`, and after a skip.

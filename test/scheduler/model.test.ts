@@ -1,8 +1,15 @@
 import fc from 'fast-check';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { FRAME } from '../../src/scheduler/drivers/driver.js';
 import { TimingWheel } from '../../src/scheduler/time/timing-wheel.js';
 import { manualScheduler } from '../support/hosts.js';
 import { referenceScheduler } from './reference-scheduler.js';
+
+// A skip puts off by one frame what a callback makes due. This keeps those times exact too.
+vi.mock('../../src/scheduler/drivers/driver.js', async (importOriginal) => ({
+  ...(await importOriginal()),
+  FRAME: 4,
+}));
 
 // Small whole numbers and binary scales: times are exact, and ties are common.
 const time = fc.integer({ min: 0, max: 12 });
@@ -48,7 +55,11 @@ const operation = (script) =>
   );
 const inCallback = fc.array(operation(fc.constant([])), { maxLength: 3 });
 const program = fc.array(
-  fc.oneof({ weight: 2, arbitrary: operation(inCallback) }, fc.record({ advance: time })),
+  fc.oneof(
+    { weight: 8, arbitrary: operation(inCallback) },
+    { weight: 3, arbitrary: fc.record({ advance: time }) },
+    { weight: 2, arbitrary: fc.record({ scope, verb: verb('skip'), argument: time }) },
+  ),
   { maxLength: 70, size: 'max' },
 );
 
@@ -141,7 +152,7 @@ it.each([
     };
     const scopes = fc.tuple(scopeOptions, scopeOptions, scopeOptions);
     const property = fc.property(scopes, program, (...input) => {
-      const expected = trace(referenceScheduler(), ...input);
+      const expected = trace(referenceScheduler(FRAME), ...input);
       expect(trace(manualScheduler(), ...input, keepLoaded)).toEqual(expected);
     });
     fc.assert(property, { seed: numRuns, numRuns });

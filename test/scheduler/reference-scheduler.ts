@@ -2,19 +2,26 @@
  * The timing rules in the plainest code that meets them: each task holds its time left, and every
  * operation scans them all. It shares no code and no representation with the real scheduler.
  */
-export function referenceScheduler() {
+export function referenceScheduler(frame) {
   const all = [];
   const scopes = [];
   const states = new Set();
   let ticking = false;
+  /** The scope whose skip is under way. */
+  let skipped;
   let stamp = 0;
   let schedulerTime = 0;
 
   const isLive = (task) => !task.ending;
   const isIn = (list = []) => list.some((state) => states.has(state));
-  const isPaused = (task) => task.ownPause || task.scope.paused || isIn(task.options.pauseIn);
+  const isPausedAlone = (task) => task.ownPause || isIn(task.options.pauseIn);
+  const isPaused = (task) => isPausedAlone(task) || task.scope.paused;
+  const isFree = (task) => isLive(task) && !isPausedAlone(task) && !isIn(task.options.holdIn);
+  const isMoving = (scope) => !scope.paused && (!skipped || scope.isWithin(skipped));
+  const isOpen = (scope) => isMoving(scope) && !scope.held;
+  const isDue = (task) => task.kind !== 'frame' && task.left <= 0;
   const isGated = (task) => task.scope.held || isIn(task.options.holdIn);
-  const canRun = (task) => isLive(task) && !isPaused(task) && !isGated(task);
+  const canRun = (task) => isFree(task) && isOpen(task.scope);
 
   /** How long ago a task came due, in scheduler time, going back through its scope's speeds. */
   function timeSinceDue(task) {
@@ -33,17 +40,30 @@ export function referenceScheduler() {
       if (speed !== history.at(-1).speed) history.push({ speed, lasted: 0 });
       if (scope.wasHeld && !held) scope.releasedAt = scope.time;
       scope.wasHeld = held;
+      const opensWithWork =
+        isOpen(scope) &&
+        !scope.wasOpen &&
+        scope.tasks().some((task) => task.wasFree && isFree(task) && isDue(task) && !task.sitsOut);
+      if (ticking && opensWithWork) scope.sitsOut ||= frame;
     }
     for (const task of all) {
       if (isIn(task.options.holdIn) && task.left <= 0) task.wasHeld = true;
-      if (!canRun(task)) task.sitsOut = ticking;
+      if (isFree(task) !== task.wasFree) decideWait(task);
+      task.wasFree = isFree(task);
     }
+    for (const scope of scopes) scope.wasOpen = isOpen(scope);
+  }
+
+  /** What a callback makes due sits out the tick, or in a skip one frame. */
+  function decideWait(task) {
+    const waits = ticking && canRun(task) && isDue(task) && !task.scope.sitsOut;
+    task.sitsOut = waits ? task.sitsOut || frame : 0;
   }
 
   function arm(task, left) {
     task.left = Math.min(left, task.burstLeft);
-    task.sitsOut = ticking;
     task.wasHeld = false;
+    decideWait(task);
   }
 
   function run(task, runsAllowed) {
@@ -57,9 +77,10 @@ export function referenceScheduler() {
       while (task.left + due * task.ms <= 0) due++;
       task.missed = Math.max(0, due - runsAllowed);
       if (due > 0) task.left += (task.missed + 1) * task.ms;
+      if (due > 0) task.sitsOut = 0;
       task.wasHeld = false;
     }
-    if (--task.runs === 0) task.ending = 'done';
+    if (--task.runs === 0) Object.assign(task, { ending: 'done', sitsOut: 0 });
     task.running = true;
     task.callback(argument, task);
     task.running = false;
@@ -114,10 +135,10 @@ export function referenceScheduler() {
       time: 0,
       /** Against scheduler time, which has the root's scale in it already. */
       get speed() {
-        return parent ? parent.speed * scope.timeScale : 1;
+        return parent && scope !== skipped ? parent.speed * scope.timeScale : 1;
       },
       get paused() {
-        return !!(scope.ownPause || isIn(pauseIn) || parent?.paused);
+        return scope !== skipped && !!(scope.ownPause || isIn(pauseIn) || parent?.paused);
       },
       get held() {
         return !!(isIn(holdIn) || parent?.held);
@@ -192,6 +213,7 @@ export function referenceScheduler() {
         scope.cancelAll();
         scope.closed = true;
       },
+      skip: (ms) => skip(scope, ms),
       scope(_label, options) {
         checkOpen();
         return createScope(scope, options);
@@ -200,33 +222,65 @@ export function referenceScheduler() {
   }
 
   function pass(elapsed) {
-    schedulerTime += elapsed;
-    for (const scope of scopes.filter((each) => !each.paused)) {
+    if (!skipped || skipped === scheduler) schedulerTime += elapsed;
+    for (const scope of scopes.filter(isMoving)) {
       scope.time += elapsed * scope.speed;
       scope.history.at(-1).lasted += elapsed;
     }
-    for (const task of all.filter((each) => !isPaused(each))) {
+    for (const task of all.filter((each) => isMoving(each.scope) && !isPausedAlone(each))) {
+      if (skipped && task.kind === 'frame') continue;
       task.left -= elapsed * task.scope.speed;
       task.burstLeft -= elapsed * task.scope.speed;
     }
+    for (const each of [...all, ...scopes]) each.sitsOut = Math.max(0, each.sitsOut - elapsed) || 0;
   }
 
-  function tick() {
-    const frameTasks = all.filter((task) => task.kind === 'frame' && canRun(task));
-    ticking = true;
+  const waitOf = (task) => Math.max(task.sitsOut || 0, task.scope.sitsOut || 0);
+  const endWaits = () => [...all, ...scopes].forEach((each) => (each.sitsOut = 0));
+
+  function runDueTasks() {
     for (;;) {
       observe();
       const [next] = all
-        .filter((task) => task.kind !== 'frame' && canRun(task) && !task.sitsOut && task.left <= 0)
+        .filter((task) => canRun(task) && isDue(task) && waitOf(task) === 0)
         .sort((a, b) => timeSinceDue(b) - timeSinceDue(a));
       if (!next) break;
       const { time, releasedAt = -Infinity } = next.scope;
       const wasHeld = next.wasHeld || time + next.left <= releasedAt;
       run(next, wasHeld ? 1 : (next.options.catchUp ?? 1));
     }
+  }
+
+  function tick() {
+    const frameTasks = all.filter((task) => task.kind === 'frame' && canRun(task));
+    endWaits();
+    ticking = true;
+    runDueTasks();
     for (const task of frameTasks) if (canRun(task)) run(task);
     ticking = false;
-    for (const task of all) task.sitsOut = false;
+    endWaits();
+  }
+
+  /** From deadline to deadline, with all other scopes standing still. */
+  function skip(scope, ms) {
+    if (scope.disposed) return 0;
+    skipped = scope;
+    observe();
+    let left = ms;
+    do {
+      const timeUntil = (task) => (task.left > 0 ? task.left / task.scope.speed : 0);
+      const waits = all
+        .filter((task) => task.kind !== 'frame' && canRun(task))
+        .map((task) => Math.max(timeUntil(task), waitOf(task)));
+      const step = Math.min(left, ...waits);
+      pass(step);
+      left -= step;
+      ticking = true;
+      runDueTasks();
+      ticking = false;
+    } while (left > 0);
+    skipped = undefined;
+    return 0;
   }
 
   const scheduler = Object.assign(createScope(), {

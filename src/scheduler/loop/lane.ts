@@ -84,6 +84,7 @@ export class Lane implements LoopEntry {
       loop.defer(task);
       return false;
     }
+    loop.undefer(task);
     this.#tasks.file(task);
     if (moment > this.deadline) return false;
     this.refile();
@@ -91,6 +92,7 @@ export class Lane implements LoopEntry {
   }
 
   remove(task: LaneTask): void {
+    this.#scope.loop.undefer(task);
     this.#tasks.remove(task);
   }
 
@@ -103,7 +105,8 @@ export class Lane implements LoopEntry {
   /** Call when the scope's pause, hold or rate has changed. */
   sync(): void {
     const { loop, isOpen } = this.#scope;
-    const mustWait = isOpen && !this.#isOpen && loop.isTicking && this.hasTaskDueAt(loop.horizon);
+    const mustWait =
+      isOpen && !this.#isOpen && (loop.isDeferred(this) || this.hasTaskDueAt(loop.horizon));
     if (mustWait) loop.defer(this);
     else this.#isOpen = isOpen;
     if (this.#frameTasks > 0) this.countFrameTasks(0);
@@ -124,6 +127,10 @@ export class Lane implements LoopEntry {
     const { lanes } = this.#scope.loop;
     if (deadline < Infinity) lanes.file(this);
     else lanes.remove(this);
+  }
+
+  exactDeadline(): number {
+    return this.#scope.clock.reaches(this.#tasks.first()!.deadline);
   }
 
   runFirst(): void {

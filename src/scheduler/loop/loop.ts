@@ -15,6 +15,8 @@ export interface Deferred {
 export interface LoopEntry extends Filed<LoopEntry> {
   /** Brings `deadline` up to date. */
   refile(): void;
+  /** As `deadline`, but not rounded. */
+  exactDeadline(): number;
   runFirst(): void;
   /** Whether its first task, which must be due, was also due before the latest of `ticks`. */
   hasMissedATick(ticks: number): boolean;
@@ -42,6 +44,12 @@ export class Loop {
   readonly isManual: boolean;
   readonly changes = new Changes();
   readonly lanes = new Timeline<LoopEntry>();
+  /** When the latest tick began. */
+  tickAt = 0;
+  /** While a skip is under way: of which scope, and since when. */
+  skip: { readonly scope: { readonly parent: unknown }; readonly start: number } | undefined;
+  /** What the skips of the whole scheduler add up to. */
+  #skipped = 0;
   /** During a tick, the latest deadline that it runs. */
   #horizon = -Infinity;
   /** When the tick before began. Not kept on the manual driver, whose steps are taken as exact. */
@@ -53,7 +61,8 @@ export class Loop {
   #stopAt = Infinity;
   readonly #budget: number;
   readonly #wakeUp: WakeUp | undefined;
-  readonly #deferred: Deferred[] = [];
+  /** With the time of the tick that did it, oldest first. */
+  readonly #deferred = new Map<Deferred, number>();
   readonly #guests: TickGuest[] = [];
   readonly #driverCleanups: (() => void)[] = [];
 
@@ -81,8 +90,14 @@ export class Loop {
     return this.#horizon - this.#previousTickAt;
   }
 
+  /** Scheduler time, which no skip moves. */
   now(): number {
-    return this.clock.now();
+    return this.skip?.start ?? this.clock.now();
+  }
+
+  /** Scheduler time as users see it, with the skips of the whole scheduler. */
+  age(): number {
+    return (this.skip?.scope.parent ? this.now() : this.clock.now()) + this.#skipped;
   }
 
   addGuest(guest: TickGuest): void {
@@ -95,7 +110,15 @@ export class Loop {
 
   /** What a callback makes due waits for the next tick. */
   defer(deferred: Deferred): void {
-    this.#deferred.push(deferred);
+    if (!this.#deferred.has(deferred)) this.#deferred.set(deferred, this.tickAt);
+  }
+
+  undefer(deferred: Deferred): void {
+    if (this.#deferred.size > 0) this.#deferred.delete(deferred);
+  }
+
+  isDeferred(deferred: Deferred): boolean {
+    return this.#deferred.has(deferred);
   }
 
   /** Makes sure of a tick by the first deadline, and of no host timer if there is none. */
@@ -135,8 +158,7 @@ export class Loop {
     if (this.isTicking) return;
     const now = this.clock.now();
     this.#ticks++;
-    this.#horizon = dueBy(now);
-    if (this.#budget < Infinity) this.#stopAt = realTime() + this.#budget;
+    this.#begin(now, Infinity, this.#budget < Infinity ? realTime() + this.#budget : Infinity);
     try {
       const frameTasks = this.frames.begin();
       this.#runDueTasks();
@@ -146,14 +168,52 @@ export class Loop {
     } finally {
       this.#horizon = -Infinity;
       if (!this.isManual) this.#previousTickAt = now;
-      while (this.#deferred.length > 0) this.#deferred.pop()!.release();
+      this.#release(Infinity);
       this.rearm();
     }
     this.changes.flush();
   }
 
+  /**
+   * Ticks from deadline to deadline, with the clock pinned to each, until `ms` or the budget of
+   * real time is spent. Returns the time still to go. `setScopes` is called before and after, to
+   * stop all other scopes and then to bring the skipped ones back to the clock's own time.
+   */
+  runSkip(
+    scope: { readonly parent: unknown },
+    ms: number,
+    budget: number,
+    setScopes: (now: number, skippedTo?: number) => void,
+  ): number {
+    const start = this.clock.now();
+    const end = start + ms;
+    const stopAt = realTime() + budget;
+    let now = start;
+    this.skip = { scope, start };
+    setScopes(start);
+    try {
+      do {
+        const [deferredAt = Infinity] = this.#deferred.values();
+        const deadline = this.#firstLane()?.exactDeadline() ?? Infinity;
+        now = Math.max(now, Math.min(deadline, deferredAt + FRAME, end));
+        // The last tick is not cut short, as the result would say that nothing is left.
+        this.#begin(now, dueBy(now) - FRAME, now < end ? stopAt : Infinity);
+        this.clock.pin(now, () => this.#runDueTasks());
+      } while (now < end && !this.#isPastBudget());
+    } finally {
+      this.#horizon = -Infinity;
+      this.skip = undefined;
+      if (!scope.parent) this.#skipped += now - start;
+      // They wait out the rest of their frame in the next slice.
+      this.#deferred.forEach((at, deferred) => this.#deferred.set(deferred, at - now + start));
+      setScopes(start, now);
+    }
+    return end - now;
+  }
+
+  /** For tools. In a skip they go on, so that its slices give what the whole does. */
   isBudgetSpent(): boolean {
-    return this.#stopAt < Infinity && this.isTicking && realTime() >= this.#stopAt;
+    return this.isTicking && !this.skip && this.#isPastBudget();
   }
 
   /** Call once no task is left, and none can come. */
@@ -161,17 +221,39 @@ export class Loop {
     for (const cleanup of this.#driverCleanups.splice(0)) cleanup();
   }
 
+  #begin(now: number, releaseUpTo: number, stopAt: number): void {
+    this.#horizon = -Infinity;
+    this.#release(releaseUpTo);
+    this.tickAt = now;
+    this.#horizon = dueBy(now);
+    this.#stopAt = stopAt;
+  }
+
+  #release(upTo: number): void {
+    if (this.#deferred.size === 0) return;
+    for (const [deferred, at] of this.#deferred) {
+      if (at > upTo) break;
+      this.#deferred.delete(deferred);
+      deferred.release();
+    }
+  }
+
+  #isPastBudget(): boolean {
+    return this.#stopAt < Infinity && realTime() >= this.#stopAt;
+  }
+
   #runDueTasks(): void {
     for (let lane; (lane = this.#firstLane(this.#horizon));) {
       this.lanes.keepUpWith(lane);
       lane.runFirst();
       this.changes.flush();
-      if (this.isBudgetSpent()) break;
+      if (this.#isPastBudget()) break;
     }
   }
 
   /** In the driver's time, from the clock's latest reading. */
   #timeToTick(): number {
+    if (this.#deferred.size > 0 && this.#liveTasks > 0) return 0;
     let deadline = this.#firstLane()?.deadline ?? Infinity;
     for (const guest of this.#guests) deadline = Math.min(deadline, guest.deadline);
     return Math.min(this.clock.driverTimeUntil(deadline), this.frames.timeToNext());

@@ -97,6 +97,11 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
     return this.now() - this.#bornAt;
   }
 
+  tickTime(): number {
+    const { clock, tickAt } = this.loop;
+    return clock.pin(tickAt, () => this.handle.now);
+  }
+
   /** Whether a hold of the scope has ended since `deadline`. */
   wasHeldAt(deadline: number): boolean {
     return this.#releasedAt !== undefined && deadline <= dueBy(this.#releasedAt);
@@ -161,7 +166,31 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
 
   /** Applies the scales, pauses and holds in force at scheduler time `now`. Visits no task. */
   sync(now: number): void {
-    this.#walk((node) => node.#syncAlone(now));
+    this.#walk((node) => {
+      const isChanged = node.#syncAlone(now);
+      if (isChanged) node.#listeners?.checkScope();
+      return isChanged;
+    });
+  }
+
+  /** Returns the time still to go. */
+  skip(ms: number, budget: number): number {
+    const { loop } = this;
+    if (loop.isTicking) throw new Error('skip() cannot be called inside a tick or another skip');
+    if (this.isDisposed) return 0;
+    let root = this as ScopeNode<Task>;
+    while (root.parent) root = root.parent;
+    const left = loop.runSkip(this, ms, budget, (now, skippedTo) => {
+      if (skippedTo !== undefined) {
+        // Stopped where the skip ended and started again at `now`, they keep the time skipped.
+        for (const node of this.#walk()) node.clock.setPaused(true, skippedTo);
+      }
+      for (const node of root.#walk()) node.#syncAlone(now);
+      loop.frames.sync(now);
+    });
+    for (const node of this.#walk()) node.#listeners?.checkScope(true);
+    this.commit();
+    return left;
   }
 
   cancelAll(): void {
@@ -209,21 +238,28 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
 
   /** Returns whether anything changed. */
   #syncAlone(now: number): boolean {
-    const { clock, states, parent } = this;
+    const { clock, states, loop } = this;
     const { pauseIn, holdIn } = this.settings;
+    // In its own skip a scope has no pause or scale, and takes none from above.
+    const isSkipped = loop.skip?.scope === this;
+    const parent = isSkipped ? undefined : this.parent;
     // The limit keeps a product of huge scales finite.
-    const rate = Math.min((parent?.clock.rate ?? 1) * this.timeScale, Number.MAX_SAFE_INTEGER);
-    const isPaused = this.#hasOwnPause || !!parent?.isPaused || states.anyActive(pauseIn);
-    const isHeld = !!parent?.isHeld || states.anyActive(holdIn);
-    if (isPaused === this.isPaused && rate === clock.rate && isHeld === this.isHeld) return false;
+    const product = Math.min((parent?.clock.rate ?? 1) * this.timeScale, Number.MAX_SAFE_INTEGER);
+    const rate = isSkipped ? 1 : product;
+    const isPaused =
+      !isSkipped && (this.#hasOwnPause || !!parent?.isPaused || states.anyActive(pauseIn));
+    // All other scopes stand still in a skip, with no sign of it.
+    const isStill = isPaused || (parent ? parent.clock.isPaused : !!loop.skip && !isSkipped);
+    const isHeld = !!this.parent?.isHeld || states.anyActive(holdIn);
+    const isSamePause = isPaused === this.isPaused && isStill === clock.isPaused;
+    if (isSamePause && rate === clock.rate && isHeld === this.isHeld) return false;
 
+    clock.setPaused(isStill, now);
     if (rate !== clock.rate) clock.setRate(rate, now, this.#mayHaveTaskDueAt(now));
-    clock.setPaused(isPaused, now);
     if (this.isHeld && !isHeld) this.#releasedAt = clock.at(now);
     this.isPaused = isPaused;
     this.isHeld = isHeld;
     this.lane?.sync();
-    this.#listeners?.checkScope();
     return true;
   }
 

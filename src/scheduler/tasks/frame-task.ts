@@ -38,6 +38,11 @@ export class FrameTask extends ScheduledTask implements FrameRunner {
   fire(): void {}
   protected override moveTo(): void {}
 
+  /** A skip is a pause to it, which keeps that time out of its next `delta`. */
+  protected override shouldFreeze(): boolean {
+    return !!this.node.loop.skip || super.shouldFreeze();
+  }
+
   protected override place(canRun: boolean): void {
     const { lane, loop } = this.node;
     lane!.countFrameTasks(Number(canRun) - Number(this.#isCounted));

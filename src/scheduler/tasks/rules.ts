@@ -2,6 +2,7 @@ import { checkSignal } from '../../support/abort.js';
 import { checkBoolean, checkFunction, checkLimit } from '../../support/check.js';
 import { checkNonNegative, refuse } from '../../support/check.js';
 import { NO_STATES, readStates, type Gates } from '../scopes/gates.js';
+import { IS_INTERVAL } from '../tool-access.js';
 import type { DelayOptions, TimerOptions } from '../types.js';
 
 /** A task's options that never change, checked and with their defaults. */
@@ -13,6 +14,7 @@ export interface Rules extends Gates {
   /** The most runs in one tick. */
   readonly catchUp: number;
   readonly overlap: boolean;
+  readonly isInterval?: boolean;
 }
 
 export type TaskOptions = Omit<TimerOptions, 'duplicates'> & DelayOptions;
@@ -52,7 +54,7 @@ export function readTimerRules(options: TaskOptions): Rules {
   // Unlimited replay could hang the tab after a long sleep.
   checkNonNegative('catchUp', catchUp);
   checkBoolean('overlap', overlap);
-  return { ...readCommonRules(options), catchUp, overlap };
+  return { ...readCommonRules(options), catchUp, overlap, isInterval: IS_INTERVAL in options };
 }
 
 export function readCommonRules(options: TaskOptions): Rules {

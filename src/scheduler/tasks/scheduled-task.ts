@@ -15,6 +15,7 @@ export type TaskScope = ScopeNode<ScheduledTask>;
 const SHORTEST_SLEEP = 1000;
 
 let created = 0;
+export const nextOrder = (): number => created++;
 
 /**
  * What every kind of task has: a countdown, and the pauses and holds of its own. Its scope's are
@@ -25,7 +26,7 @@ let created = 0;
  */
 export abstract class ScheduledTask implements LaneTask {
   deadline = 0;
-  readonly order = created++;
+  order = nextOrder();
   slot = NOT_FILED;
   previous: LaneTask | undefined;
   next: LaneTask | undefined;
@@ -161,7 +162,7 @@ export abstract class ScheduledTask implements LaneTask {
 
   /** Files it again after the tick that it was kept out of. */
   release(): void {
-    if (this.phase === 'live' && this.canRun()) this.place(true);
+    this.place(true);
   }
 
   /** Ends the task for good. */

@@ -2,7 +2,7 @@ import type { Lane } from '../loop/lane.js';
 import { dueBy, GRACE } from '../time/clock.js';
 import type { Countdown, TaskSnapshot } from '../types.js';
 import type { TaskOptions } from './rules.js';
-import { ScheduledTask } from './scheduled-task.js';
+import { nextOrder, ScheduledTask } from './scheduled-task.js';
 
 /** V8 boxes a field that holds a double, so rounding error is kept as an integer of this unit. */
 const LOST_UNIT = 2 ** -46;
@@ -52,6 +52,7 @@ export class Timer extends ScheduledTask {
     if (due > allowed && !wasHeld && lane.isJitter(this.duration, behind)) due = 1;
     const missed = Math.max(0, due - allowed);
     this.stepGrid(missed + 1);
+    if (this.rules.isInterval) this.order = nextOrder();
     // A replay stays where it is, and so comes up again in this tick. Filing would defer it.
     const replays = due > missed + 1 && this.deadline > deadline;
     if (!replays) lane.file(this);
@@ -64,6 +65,7 @@ export class Timer extends ScheduledTask {
     const behind = dueBy(this.now()) - this.deadline;
     const due = behind < 0 ? 0 : this.runsDue(behind);
     if (due > 0) this.stepGrid(due);
+    if (due > 0 && this.canRun()) this.place(true);
     this.runOnce(Math.max(0, due - 1), late);
   }
 
