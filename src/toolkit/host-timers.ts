@@ -1,0 +1,151 @@
+import { IS_INTERVAL } from '../scheduler/tool-access.js';
+import type { Scope, Task } from '../scheduler/types.js';
+import { checkBoolean, checkFunction, checkObject } from '../support/check.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { accessTo, atOnce } from './access.js';
+import { checkScope } from './arguments.js';
+import { isStall } from './lateness.js';
+
+/** The type of `setTimeout` and `setInterval`. */
+interface StartTimer {
+  <Args extends unknown[]>(
+    callback: (...args: Args) => unknown,
+    ms?: number | string,
+    ...args: Args
+  ): number;
+  /** For a promise's `resolve`, whose argument may be left out. */
+  (callback: (_: void) => unknown, ms?: number | string): number;
+}
+
+/** The host's timer functions, on a scope's time. They work unbound. */
+export interface HostTimers {
+  readonly setTimeout: StartTimer;
+  readonly setInterval: StartTimer;
+  readonly clearTimeout: (id?: number | null) => void;
+  readonly clearInterval: (id?: number | null) => void;
+  readonly requestAnimationFrame: (callback: (now: number) => unknown) => number;
+  readonly cancelAnimationFrame: (id?: number | null) => void;
+  /** The scope's time. */
+  readonly now: () => number;
+}
+
+/** Options of `hostTimers`. */
+export interface HostTimersOptions {
+  /** A timeout that is set in another's callback makes up that one's lateness. Default: `false`. */
+  keepPace?: boolean;
+}
+
+/** What all the `hostTimers` of one scope share. */
+interface Pending {
+  readonly timers: Map<number, Task>;
+  readonly frames: Map<number, Task>;
+  /** The timeout whose callback is under way. */
+  running?: Task | undefined;
+}
+
+type Callback = (...args: unknown[]) => unknown;
+
+const pendingOf = new WeakMap<Scope, Pending>();
+
+/** Hosts count up from 1, so an id of ours that reaches their `clearTimeout` clears nothing. */
+let lastId = 2 ** 30;
+
+/** As in Node. A timer needs a length above 0. */
+const SHORTEST_INTERVAL = 1;
+
+/** `setTimeout` and its relatives on the time of `scope`, so that code that calls them can be paused. */
+export function hostTimers(scope: Scope, options: HostTimersOptions = {}): HostTimers {
+  checkScope(scope);
+  checkObject('options', options);
+  warnOfUnknownOptions('hostTimers()', options, ['keepPace']);
+  const { keepPace = false } = options;
+  checkBoolean('keepPace', keepPace);
+  const pending: Pending = pendingOf.get(scope) ?? { timers: new Map(), frames: new Map() };
+  pendingOf.set(scope, pending);
+  const { timers, frames } = pending;
+
+  /** `make` is given the function that frees the id, to call when its task ends. */
+  function start(
+    tasks: Map<number, Task>,
+    callback: unknown,
+    make: (forget: () => void) => Task,
+  ): number {
+    checkFunction('callback', callback);
+    const id = ++lastId;
+    if (!scope.disposed)
+      atOnce(scope, () =>
+        tasks.set(
+          id,
+          make(() => tasks.delete(id)),
+        ),
+      );
+    return id;
+  }
+
+  function setTimeout(callback: Callback, given?: unknown, ...args: unknown[]): number {
+    return start(timers, callback, (forget) => {
+      const run = (_: unknown, task: Task): unknown => {
+        const before = pending.running;
+        forget();
+        pending.running = task;
+        try {
+          return callback.apply(globalThis, args);
+        } finally {
+          pending.running = before;
+        }
+      };
+      const ms = toDelay(given);
+      const name = callback.name || 'setTimeout';
+      const task = scope.delay(name, ms, run, { transient: true, onCancel: forget });
+      // A timeout of 0 waits for the next tick, and so has no deadline to be late for.
+      const late = keepPace && ms > 0 && pending.running?.duration ? pending.running.overdue : 0;
+      if (late > 0 && !isStall(scope, late)) task.restore({ dueIn: ms - late, span: ms });
+      return task;
+    });
+  }
+
+  function setInterval(callback: Callback, given?: unknown, ...args: unknown[]): number {
+    return start(timers, callback, (onCancel) => {
+      const firstIn = toDelay(given);
+      const ms = Math.max(firstIn, SHORTEST_INTERVAL);
+      // It catches up, or one that is shorter than a frame, or in a fast scope, would lose runs.
+      // After a stall it runs once, as a host's does.
+      const run = (_: unknown, task: Task): unknown => {
+        const { overdue } = task;
+        if (task.remaining === 0 && isStall(scope, overdue + ms)) {
+          task.restore({ dueIn: ms - (overdue % ms), span: ms });
+        }
+        return callback.apply(globalThis, args);
+      };
+      const rules = { firstIn, catchUp: true, transient: true, onCancel, [IS_INTERVAL]: true };
+      return scope.timer(callback.name || 'setInterval', ms, run, rules);
+    });
+  }
+
+  function requestAnimationFrame(callback: (now: number) => unknown): number {
+    return start(frames, callback, (onCancel) => {
+      const run = (_: number, task: Task): unknown => {
+        task.cancel();
+        return callback(accessTo(scope)?.tickTime() ?? scope.now);
+      };
+      return scope.everyFrame(callback.name || 'requestAnimationFrame', run, { onCancel });
+    });
+  }
+
+  const clear = (id?: number | null): void => timers.get(Number(id))?.cancel();
+  return {
+    setTimeout: setTimeout as StartTimer,
+    setInterval: setInterval as StartTimer,
+    clearTimeout: clear,
+    clearInterval: clear,
+    requestAnimationFrame,
+    cancelAnimationFrame: (id) => frames.get(Number(id))?.cancel(),
+    now: () => scope.now,
+  };
+}
+
+/** As HTML converts it, but with no limit of 32 bits, and with its fraction. */
+function toDelay(given: unknown): number {
+  const ms = Number(given);
+  return ms > 0 && ms < Infinity ? ms : 0;
+}
