@@ -35,6 +35,8 @@ export { rateLimit, type RateLimit, type RateLimitOptions } from './toolkit/rate
 export { sequence } from './toolkit/sequence.js';
 export type { Sequence, SequenceOptions } from './toolkit/sequence.js';
 export type { SequenceStep } from './toolkit/sequence-steps.js';
+export { spread } from './toolkit/spread.js';
+export { hostTimers, type HostTimers } from './toolkit/host-timers.js';
 export { saveTimers, type SavedTimers } from './toolkit/save-timers.js';
 export { restoreTimers } from './toolkit/restore-timers.js';
 export type { RestoreOptions, RestoreResult } from './toolkit/restore-timers.js';

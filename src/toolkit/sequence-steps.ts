@@ -1,8 +1,8 @@
 import { checkNonNegative, refuse } from '../support/check.js';
 import { isThenable } from '../support/thenable.js';
 
-/** What a sequence yields: milliseconds to wait, a condition to ask once a frame, or a promise. */
-export type SequenceStep = number | (() => unknown) | PromiseLike<unknown>;
+/** What a sequence yields: ms to wait, a condition to ask once a frame, a promise, or nothing for the next tick. */
+export type SequenceStep = number | (() => unknown) | PromiseLike<unknown> | undefined;
 
 export type Steps = Generator<SequenceStep, unknown, unknown>;
 

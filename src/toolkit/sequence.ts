@@ -4,6 +4,7 @@ import { LazyPromise } from '../support/lazy-promise.js';
 import { isThenable } from '../support/thenable.js';
 import { atOnce } from './access.js';
 import { checkTool, GATE_OPTIONS, readGates } from './arguments.js';
+import { isStall } from './lateness.js';
 import { checkWait, isGenerator, isMet, unwind } from './sequence-steps.js';
 import type { SequenceStep, Steps } from './sequence-steps.js';
 
@@ -27,8 +28,6 @@ export interface SequenceOptions extends GateOptions {
   duplicates?: 'allow' | 'reject' | 'replace';
 }
 
-/** A step that is later than this was stalled, and the next wait does not make up for it. */
-const MOST_MADE_UP = 100;
 const TAG = 'Sequence';
 
 /** Runs a generator inside ticks, a step at a time. It yields what the next step waits for. */
@@ -166,14 +165,13 @@ class Run implements Sequence {
     atOnce(this.#scope, () => this.#waitFor(step, late + this.#task!.overdue));
   }
 
-  #waitFor(step: SequenceStep, late: number): void {
+  #waitFor(step: SequenceStep = 0, late: number): void {
     this.#makesUpLateness = step !== 0;
     try {
       if (isThenable(step)) return this.#await(step);
       if (typeof step === 'function') return this.#poll(step);
       checkWait(step);
-      // In a scope that runs fast, an ordinary frame is that much longer.
-      this.#wait(step, late <= MOST_MADE_UP * Math.max(1, this.#scope.rate) ? late : 0);
+      this.#wait(step, isStall(this.#scope, late) ? 0 : late);
     } catch (error) {
       this.#hand(error, true);
       this.#wait(0);

@@ -93,17 +93,20 @@ it.each([
   expect(log).toEqual([expected]);
 });
 
-it('does not take the frames of yield 0 off the next wait', () => {
-  const { scope, note, pass, log } = setUpScope('manual');
-  sequence(scope, 'flash', function* () {
-    for (let frame = 0; frame < 6; frame++) yield 0;
-    note('start');
-    yield 100;
-    note('end');
-  });
-  pass(300);
-  expect(log).toEqual(['start@70', 'end@170']);
-});
+it.each([0, undefined])(
+  'waits a tick for a yield of %s, and takes none off the next wait',
+  (step) => {
+    const { scope, note, pass, log } = setUpScope('manual');
+    sequence(scope, 'flash', function* () {
+      for (let frame = 0; frame < 6; frame++) yield step;
+      note('start');
+      yield 100;
+      note('end');
+    });
+    pass(300);
+    expect(log).toEqual(['start@70', 'end@170']);
+  },
+);
 
 it.each([
   ['a rejection', () => Promise.reject(new Error('no map')), 'no map'],
