@@ -21,6 +21,8 @@ export function countCharges(state: ChargesState, duration: number, max: number)
     span = duration;
     untold = true;
   }
+  // Float error must not make a fresh countdown a hair longer than it is.
+  if (remaining <= span + GRACE) remaining = Math.min(remaining, span);
   if (charges < max) return { charges, remaining, span, untold };
   return { charges: max, remaining: 0, span: duration, untold };
 }

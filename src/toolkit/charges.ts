@@ -78,6 +78,21 @@ export class Charges {
     this.#write({ ...state, remaining: state.remaining - ms });
   }
 
+  extend(ms: number): void {
+    const state = this.read();
+    this.#write({ ...state, remaining: state.remaining + ms, span: state.span + ms });
+  }
+
+  set(truth: { remaining?: number; charges?: number; duration?: number }): void {
+    if (truth.duration !== undefined) this.setDuration(truth.duration);
+    const before = this.read();
+    const startsOne = before.charges === this.max && !!truth.remaining;
+    const { charges = before.charges - Number(startsOne) } = truth;
+    const { remaining = before.remaining || this.#duration } = truth;
+    const span = truth.remaining === undefined ? before.span : Math.max(remaining, this.#duration);
+    this.#write({ charges, remaining, span, untold: before.untold || charges > before.charges });
+  }
+
   refill(count: number): void {
     const state = this.read();
     const gains = count > 0 && state.charges < this.max;

@@ -1,5 +1,12 @@
 import type { Scope } from '../scheduler/types.js';
-import { checkFinite, checkLimit, checkNonNegative, refuse } from '../support/check.js';
+import {
+  checkFinite,
+  checkLimit,
+  checkNonNegative,
+  checkObject,
+  refuse,
+} from '../support/check.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { atOnce, COOLDOWN_ACCESS } from './access.js';
 import { checkCount, checkOptionalFunction, checkTool } from './arguments.js';
 import { Charges } from './charges.js';
@@ -23,6 +30,13 @@ export interface Cooldown {
   duration: number;
   /** Takes time off the charge under way. A surplus carries into the next ones. */
   shorten(ms: number): void;
+  /** Adds time to the charge under way. Does nothing when full. */
+  extend(ms: number): void;
+  /**
+   * States the truth, as a server tells it, and spends nothing of the shared cooldowns. A
+   * `remaining` above 0 takes one charge of a full cooldown, unless `charges` is given.
+   */
+  set(truth: { remaining?: number; charges?: number; duration?: number }): void;
   /** Gives back that many charges, or all. The one under way keeps its progress. */
   refill(count?: number): void;
 }
@@ -134,6 +148,23 @@ class CooldownHandle implements Cooldown {
   shorten(ms: number): void {
     checkNonNegative('ms', ms);
     this.#change(() => this.#own.shorten(ms));
+  }
+
+  extend(ms: number): void {
+    checkNonNegative('ms', ms);
+    this.#change(() => this.#own.extend(ms));
+  }
+
+  set(truth: Parameters<Cooldown['set']>[0]): void {
+    checkObject('The argument of set', truth);
+    warnOfUnknownOptions('cooldown.set()', truth, ['remaining', 'charges', 'duration']);
+    const { remaining = 0, charges = 0, duration = 0 } = truth;
+    const { max } = this.#own;
+    checkNonNegative('remaining', remaining);
+    checkCount('charges', charges);
+    if (charges > max) refuse('charges', `at most the limit of ${max}`, charges, 'number');
+    checkNonNegative('duration', duration);
+    this.#change(() => this.#own.set(truth));
   }
 
   refill(count = this.maxCharges): void {

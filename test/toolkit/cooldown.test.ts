@@ -215,3 +215,78 @@ it.each([
   pass(10);
   expect([log, blink.charges]).toEqual([[], 0]);
 });
+
+it.each([
+  [0, { remaining: 2000 }, [2, 2000, 0.75]],
+  [0, { remaining: 20_000 }, [2, 20_000, 0]],
+  [0, { remaining: 2000, charges: 0 }, [0, 2000, 0.75]],
+  [0, { charges: 1 }, [1, 8000, 0]],
+  [0, { remaining: 0 }, [3, 0, 1]],
+  [0, { remaining: 1000, duration: 2000 }, [2, 1000, 0.5]],
+  [2, {}, [1, 6000, 0.25]],
+  [2, { remaining: 4000 }, [1, 4000, 0.5]],
+  [2, { remaining: 0 }, [2, 8000, 0]],
+  [2, { charges: 2 }, [2, 6000, 0.25]],
+  [2, { charges: 3, remaining: 500 }, [3, 0, 1]],
+  [2, { duration: 4000 }, [1, 3000, 0.25]],
+])('with %d charges spent, is set by %o, whatever it shares', (spent, truth, expected) => {
+  const scheduler = manualScheduler();
+  const global = cooldown(scheduler, 'global', 60_000);
+  const blink = cooldown(scheduler, 'blink', 8000, { charges: 3, shares: global });
+  blink.use(spent);
+  scheduler.advance(2000);
+  blink.set(truth);
+  expect([...read(blink), global.remaining]).toEqual([...expected, false, 58_000]);
+});
+
+it('counts a lockout as one long charge, and the next at its own length, also after a reload', () => {
+  const games = [manualScheduler(), manualScheduler()];
+  const [blink, reloaded] = games.map((game) => cooldown(game, 'blink', 1000, { charges: 2 }));
+  blink.set({ remaining: 10_000, charges: 0 });
+  games[0].advance(2500);
+  const saved = saveTimers(games[0]);
+  restoreTimers(games[1], saved, { maxAway: 0 });
+  expect([saved.format, read(reloaded)]).toEqual([2, [0, 7500, 0.25, false]]);
+  games[1].advance(7600);
+  expect(read(reloaded)).toEqual([1, 900, expect.closeTo(0.1), true]);
+});
+
+it('extends the charge under way, and nothing when full', () => {
+  const { scope, pass, note, log } = setUpScope();
+  const blink = cooldown(scope, 'blink', 1000, { charges: 2, onCharge: (c) => note(c.charges) });
+  blink.extend(500);
+  expect([read(blink), scope.size]).toEqual([[2, 0, 1, true], 0]);
+  blink.use(2);
+  pass(500);
+  blink.extend(1000);
+  expect([...read(blink), scope.get('blink').progress]).toEqual([0, 1500, 0.25, false, 0.25]);
+  blink.refill(1);
+  blink.extend(500);
+  pass(5000);
+  expect(log).toEqual(['1@500', '2@2500']);
+});
+
+it.each([
+  [undefined, 'The argument of set must be an object, got undefined'],
+  [{ remaining: -1 }, 'remaining must be a finite number of at least 0, got -1'],
+  [{ remaining: 5, charges: 2 }, 'charges must be at most the limit of 1, got 2'],
+  [{ remaining: 5, duration: null }, 'duration must be a finite number of at least 0, got null'],
+])('refuses to be set by %o, and changes nothing', (truth, message) => {
+  const blink = cooldown(manualScheduler(), 'blink', 1000);
+  expect(() => blink.set(truth)).toThrow(message);
+  expect(blink.ready).toBe(true);
+});
+
+it('can be used again by a listener of its name, which never finds it halfway', () => {
+  const { scope, pass, clock } = setUpScope();
+  const global = cooldown(scope, 'global', 100);
+  const attack = cooldown(scope, 'attack', 1000, { shares: global });
+  const [usedAt, shared] = [[], new Set()];
+  scope.onChange(
+    () => (attack.use() ? usedAt.push(clock.now) : shared.add(global.charges)),
+    'attack',
+  );
+  attack.use();
+  pass(2500);
+  expect([usedAt, [...shared], scope.size]).toEqual([[1000, 2000], [0], 1]);
+});
