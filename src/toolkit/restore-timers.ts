@@ -1,35 +1,55 @@
 import type { Scope, Task, TaskCallback } from '../scheduler/types.js';
-import { checkNonNegative, checkObject } from '../support/check.js';
+import { checkBoolean, checkNonNegative, checkObject, describe } from '../support/check.js';
 import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { formatPath } from '../support/values.js';
-import { accessTo, atOnce } from './access.js';
+import { atOnce } from './access.js';
 import { checkOptionalFunction, checkScope } from './arguments.js';
-import { rescale } from './charges-state.js';
-import type { Charges } from './charges.js';
-import { cooldownsOf } from './cooldown-list.js';
-import { isSaved, readSave, type Save, type SavedCooldown, type SavedTask } from './save-format.js';
+import { cooldownsOf, waitingIn } from './cooldown-list.js';
+import { readSave, type Contents, type Save } from './save-format.js';
+import type { SavedCooldown, SavedTask } from './save-format.js';
+import { restoreCooldown, waitingCooldown } from './saved-cooldown.js';
+import { isSaved, rateAway, restoreTask } from './saved-task.js';
+import { pathOf, placesOf, type Place } from './scope-paths.js';
 
 // The type of a method, so that each callback may state the type of its own `data`.
 type RestoredCallback = { run(data: unknown, task: Task): unknown }['run'];
 
+/** `path` is the labels below the scope that is restored. */
+type FindCallback = (name: string, path: string[]) => RestoredCallback | null | undefined;
+
 /** Options of `restoreTimers`. */
 export interface RestoreOptions {
   /** The callback of each saved timer and delay, by its name. */
-  callbacks?: Readonly<Record<string, RestoredCallback | undefined>>;
+  callbacks?:
+    | Readonly<Record<string, RestoredCallback | undefined>>
+    | ReadonlyMap<string, RestoredCallback | undefined>
+    | FindCallback;
   /** The most time away that counts. 0 gives game time. Default: no limit. */
   maxAway?: number;
+  /** Also cancels what the save lacks, and keeps its cooldowns until they are made. Default: `false`. */
+  exact?: boolean;
 }
 
 /** What `restoreTimers` did. */
 export interface RestoreResult {
   /** The time away that was counted, in ms of the wall clock. */
   away: number;
-  /** The saved names that had no cooldown or callback, each once. */
+  /** What had no scope, cooldown or callback, each once: a name, or a path and a name. */
   skipped: string[];
 }
 
+/** One scope of a save, and where it goes. */
+interface Part {
+  readonly parent: Part | undefined;
+  readonly label: string;
+  readonly place: Place | undefined;
+  readonly contents: Contents;
+  /** For each name of a saved task. */
+  readonly callbacks: Map<string, TaskCallback | undefined>;
+}
+
 /**
- * Puts back what `saveTimers` gave, or its JSON text. `null` and `undefined` restore nothing.
+ * Puts back what `saveTimers` gave, or its JSON text. What empty storage gives restores nothing.
  * A damaged or newer save throws, and changes nothing.
  */
 export function restoreTimers(
@@ -39,86 +59,106 @@ export function restoreTimers(
 ): RestoreResult {
   checkScope(scope);
   checkObject('options', options);
-  warnOfUnknownOptions('restoreTimers()', options, ['callbacks', 'maxAway']);
-  const { callbacks: given = {}, maxAway = Infinity } = options;
-  const callbacks = readCallbacks(given);
+  warnOfUnknownOptions('restoreTimers()', options, ['callbacks', 'maxAway', 'exact']);
+  const { callbacks = {}, maxAway = Infinity, exact = false } = options;
+  const findCallback = readCallbacks(callbacks);
   if (maxAway !== Infinity) checkNonNegative('maxAway', maxAway);
+  checkBoolean('exact', exact);
   const save = readSave(saved);
   if (!save) return { away: 0, skipped: [] };
 
   const away = Math.min(Math.max(0, Date.now() - save.savedAt), maxAway);
+  const places = placesOf(scope, !!save.scopes);
+  // All that can throw comes before the first change.
+  const parts = partsOf(save, places[0], findCallback);
   const skipped = new Set<string>();
-  // Held from here on, as a full cooldown is listed only weakly.
-  const cooldowns = cooldownsOf(scope);
-  for (const name of new Set(save.tasks.map((task) => task.name))) {
-    if (!callbacks.get(name)) skipped.add(name);
-    else for (const task of scope.tasks(name)) if (isSaved(task.snapshot())) task.cancel();
-  }
-  for (const entry of inOrderOfCreation(save)) {
-    const { name } = entry;
-    if ('kind' in entry) {
-      const callback = callbacks.get(name);
-      if (callback) restoreTask(scope, entry, callback, away);
-    } else if (cooldowns.has(name)) restoreCooldown(cooldowns.get(name)!, entry, away);
-    else skipped.add(name);
-  }
+  atOnce(scope, () => {
+    const partOf = new Map(parts.map((part) => [targetOf(part), part]));
+    for (const each of places.flatMap((place) => place.scopes))
+      clear(each, partOf.get(each), exact);
+    for (const part of parts) {
+      const missing = restorePart(part, away, exact);
+      const path = missing.length > 0 ? pathOf(part) : [];
+      for (const name of missing) skipped.add([...path, name].join('/'));
+    }
+  });
   return { away, skipped: [...skipped] };
 }
 
-// A map of own properties, so that a task saved as "constructor" finds no callback by accident.
-function readCallbacks(
-  given: Required<RestoreOptions>['callbacks'],
-): Map<string, TaskCallback | undefined> {
+function readCallbacks(given: Required<RestoreOptions>['callbacks']): FindCallback {
+  if (typeof given === 'function') return given;
   checkObject('callbacks', given);
-  const callbacks = new Map(Object.entries(given));
+  // A map of own properties, so that a task saved as "constructor" finds no callback by accident.
+  const callbacks = new Map(Symbol.iterator in given ? given : Object.entries(given));
   for (const [name, callback] of callbacks) {
     checkOptionalFunction(formatPath('callbacks', [name]), callback);
   }
-  return callbacks;
+  return (name) => callbacks.get(name);
+}
+
+function partsOf(save: Save, top: Place, findCallback: FindCallback): Part[] {
+  const parts: Part[] = [
+    { parent: undefined, label: '', place: top, contents: save, callbacks: new Map() },
+  ];
+  for (const contents of save.scopes ?? []) {
+    const { label } = contents;
+    const parent = parts[(contents.parent ?? -1) + 1];
+    const place = parent.place?.children.get(label);
+    parts.push({ parent, label, place, contents, callbacks: new Map() });
+  }
+  for (const part of parts.filter(({ place, contents }) => place && contents.tasks.length > 0)) {
+    const path = pathOf(part);
+    for (const name of new Set(part.contents.tasks.map((task) => task.name))) {
+      const callback = findCallback(name, path) ?? undefined;
+      checkOptionalFunction(`The callback for ${describe(name.slice(0, 80))}`, callback);
+      part.callbacks.set(name, callback);
+    }
+  }
+  return parts;
+}
+
+/** The newest of the scopes that have its path. */
+const targetOf = ({ place }: Part): Scope | undefined => place?.scopes[place.scopes.length - 1];
+
+/** Cancels what the save will take the place of, and if `exact` what it lacks. */
+function clear(scope: Scope, part: Part | undefined, exact: boolean): void {
+  if (!part && !exact) return;
+  for (const task of scope.tasks()) {
+    const goes = part?.callbacks.has(task.name) ? part.callbacks.get(task.name) : exact;
+    if (goes && isSaved(task.snapshot())) task.cancel();
+  }
+  if (!exact) return;
+  waitingIn(scope).clear();
+  for (const cooldown of cooldownsOf(scope).values()) cooldown.task?.cancel();
+}
+
+/** Returns the names that it had no place for. */
+function restorePart(part: Part, away: number, exact: boolean): string[] {
+  const scope = targetOf(part);
+  const entries = inOrderOfCreation(part.contents);
+  // An `onCancel` may have disposed of it.
+  if (!scope || scope.disposed) return entries.map(({ name }) => name);
+  const cooldowns = cooldownsOf(scope);
+  const passed = away * rateAway(scope);
+  const missing = [];
+  for (const entry of entries) {
+    const { name } = entry;
+    if ('kind' in entry) {
+      const callback = part.callbacks.get(name);
+      if (callback) restoreTask(scope, entry, callback, away);
+      else missing.push(name);
+    } else if (cooldowns.has(name)) restoreCooldown(cooldowns.get(name)!, entry, passed);
+    else if (exact) waitingIn(scope).set(name, waitingCooldown(scope, entry, passed));
+    else missing.push(name);
+  }
+  return missing;
 }
 
 /** Ties go by creation, so each cooldown's task is made in its old place among the others. */
-function inOrderOfCreation({ cooldowns, tasks }: Save): (SavedCooldown | SavedTask)[] {
+function inOrderOfCreation({ cooldowns, tasks }: Contents): (SavedCooldown | SavedTask)[] {
   const placed = [
     ...cooldowns.map((entry) => ({ entry, place: entry.place ?? tasks.length })),
     ...tasks.map((entry, place) => ({ entry, place })),
   ];
   return placed.sort((a, b) => a.place - b.place).map(({ entry }) => entry);
 }
-
-/** It keeps its own length and limit, and takes the saved progress with the time away on top. */
-function restoreCooldown(cooldown: Charges, saved: SavedCooldown, away: number): void {
-  const { remaining, duration, span = duration, paused, untold, overdue = 0 } = saved;
-  const charges = remaining > 0 ? saved.charges : cooldown.max;
-  const counted = paused ? 0 : away * rateAway(cooldown.scope, []);
-  const state = rescale({ charges, remaining, span, untold }, duration, cooldown.duration);
-  state.remaining -= counted;
-  atOnce(cooldown.scope, () => cooldown.restore(state, overdue + counted, paused));
-}
-
-function restoreTask(scope: Scope, saved: SavedTask, callback: TaskCallback, away: number): void {
-  const { name, duration, data, holdIn, pauseIn, runsLeft, catchUp, overlap, maxWait } = saved;
-  const common = { data, holdIn, pauseIn };
-  // A delay takes `maxWait` only together with a duplicate rule.
-  const duplicates = maxWait === undefined ? 'allow' : 'replace';
-  const task =
-    saved.kind === 'timer'
-      ? scope.timer(name, duration, callback, { ...common, times: runsLeft, catchUp, overlap })
-      : scope.delay(name, duration, callback, { ...common, maxWait, duplicates });
-  if (saved.paused) task.pause();
-  const counted =
-    task.state === 'paused' && (saved.paused || !accessTo(scope))
-      ? 0
-      : away * rateAway(scope, pauseIn);
-  const { dueIn, span, burstLeft = Infinity, wasHeld } = saved;
-  task.restore({
-    dueIn: (dueIn ?? Infinity) - counted,
-    span,
-    burstLeft: burstLeft - counted,
-    wasHeld,
-  });
-}
-
-/** Whether the tab happens to load in the background must not change how much time counts. */
-const rateAway = (scope: Scope, pauseIn: string[]): number =>
-  accessTo(scope)?.rateIfVisible(pauseIn) ?? scope.rate;

@@ -1,6 +1,5 @@
 // Saved timers, which every later release must open. JSON has no `Infinity`, so a limit that is
 // absent is no limit. A save is of format 2 only if a reader of format 1 would get it wrong.
-import type { TaskSnapshot } from '../scheduler/types.js';
 import {
   checkBoolean,
   checkChoice,
@@ -31,6 +30,8 @@ export interface SavedCooldown {
   /** For the order of `onCharge`: how long it has been due, and how many of the tasks are older. */
   overdue?: number;
   place?: number;
+  /** In a deep save, if more than one charge is missing. */
+  maxCharges?: number;
 }
 
 export interface SavedTask {
@@ -55,20 +56,30 @@ export interface SavedTask {
   burstLeft?: number;
 }
 
-export interface Save {
-  format: number;
-  savedAt: number;
+/** What one scope has. */
+export interface Contents {
   cooldowns: SavedCooldown[];
   tasks: SavedTask[];
 }
 
-/** Waits, frame tasks and the tools' own delays are not. */
-export const isSaved = ({ kind, options }: TaskSnapshot): boolean =>
-  kind !== 'frame' && !options.transient;
+/** Format 2. A list with links, not a tree, as JSON cannot nest as deep as scopes can. */
+export interface SavedScope extends Contents {
+  label: string;
+  /** The index of an earlier entry. Absent for a child of the scope that was saved. */
+  parent?: number;
+}
+
+export interface Save extends Contents {
+  format: number;
+  savedAt: number;
+  /** In a deep save, also when it is empty. */
+  scopes?: SavedScope[];
+}
 
 /** The oldest format that can hold these. */
-export function formatFor({ cooldowns, tasks }: Pick<Save, 'cooldowns' | 'tasks'>): number {
+export function formatFor({ cooldowns, tasks }: Contents, scopes: SavedScope[] = []): number {
   const needsSecond =
+    scopes.length > 0 ||
     cooldowns.some(({ span }) => span !== undefined) ||
     tasks.some(({ wasHeld, dueIn }) => wasHeld || dueIn === null);
   return needsSecond ? 2 : 1;
@@ -107,19 +118,32 @@ function oneLine(message: string): string {
   return line.length > 2 * QUOTED ? `${line.slice(0, QUOTED)}...${line.slice(-QUOTED / 2)}` : line;
 }
 
-function checkSave({ savedAt, cooldowns, tasks }: Save): void {
+function checkSave(save: Save): void {
+  const { savedAt, scopes = [] } = save;
   checkFinite('savedAt', savedAt);
-  checkList('cooldowns', cooldowns, checkCooldown);
-  checkList('tasks', tasks, checkTask);
+  checkContents('', save);
+  checkList('scopes', scopes, (path, scope, index) => {
+    checkObject(path, scope);
+    checkString(`${path}.label`, scope.label);
+    const { parent } = scope;
+    if (parent !== undefined) checkCount(`${path}.parent`, parent);
+    if (parent! >= index) refuse(`${path}.parent`, 'the index of an earlier scope', parent);
+    checkContents(`${path}.`, scope);
+  });
+}
+
+function checkContents(prefix: string, { cooldowns, tasks }: Contents): void {
+  checkList(`${prefix}cooldowns`, cooldowns, checkCooldown);
+  checkList(`${prefix}tasks`, tasks, checkTask);
 }
 
 function checkList<Entry>(
   path: string,
   list: Entry[],
-  checkEntry: (path: string, entry: Entry) => void,
+  checkEntry: (path: string, entry: Entry, index: number) => void,
 ): void {
   if (!Array.isArray(list)) refuse(path, 'an array', list);
-  list.forEach((entry, index) => checkEntry(`${path}[${index}]`, entry));
+  list.forEach((entry, index) => checkEntry(`${path}[${index}]`, entry, index));
 }
 
 function checkNamed(path: string, entry: SavedCooldown | SavedTask): void {
@@ -138,6 +162,8 @@ function checkCooldown(path: string, cooldown: SavedCooldown): void {
   else if (remaining > duration) refuse(`${path}.remaining`, 'at most the duration', remaining);
   checkNonNegative(`${path}.overdue`, overdue);
   checkCount(`${path}.place`, place);
+  checkLimit(`${path}.maxCharges`, cooldown.maxCharges ?? 1);
+  if ('kind' in cooldown) refuse(`${path}.kind`, 'absent', cooldown.kind);
   checkBoolean(`${path}.untold`, untold);
 }
 

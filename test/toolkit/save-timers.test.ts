@@ -43,7 +43,7 @@ it("leaves out waits, frame tasks, transient tasks, other tools' work and child 
   const child = scope.scope();
   child.delay('child', 100, record);
   cooldown(child, 'blink', 100).use();
-  expect(saveTimers(scope)).toMatchObject({ cooldowns: [], tasks: [] });
+  expect(saveTimers(scope, { deep: false })).toMatchObject({ cooldowns: [], tasks: [] });
 });
 
 it('copies data, so that the save stays as it was made', () => {
