@@ -11,7 +11,7 @@ import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { Driver } from './drivers/driver.js';
 import { frameDriver } from './drivers/frame-driver.js';
 import { Loop } from './loop/loop.js';
-import { shareStates, type OlderScheduler } from './older-release.js';
+import { standBeside, type OlderScheduler, type SecondRelease } from './older-release.js';
 import { Runner } from './tasks/runner.js';
 import { NO_STATES } from './scopes/gates.js';
 import { BaseScope } from './scope.js';
@@ -25,8 +25,9 @@ import type { SchedulerEvents, SchedulerOptions } from './types.js';
  * members adds a key, and fills those of the releases before it that are still empty.
  */
 const SHARED = Symbol.for('tickwork.scheduler');
-const RELEASE = Symbol.for('tickwork.scheduler.0.2');
-type SharedScheduler = OlderScheduler & { [RELEASE]?: Scheduler };
+const SECOND_RELEASE = Symbol.for('tickwork.scheduler.0.2');
+const RELEASE = Symbol.for('tickwork.scheduler.0.3');
+type SharedScheduler = OlderScheduler & { [SECOND_RELEASE]?: SecondRelease; [RELEASE]?: Scheduler };
 const page = globalThis as { [SHARED]?: SharedScheduler };
 
 /** The root scope, together with the driver, the states and the events of all its tasks. */
@@ -49,8 +50,9 @@ export class Scheduler extends BaseScope {
     const first: SharedScheduler = (page[SHARED] ??= new Scheduler());
     if (!first[RELEASE]) {
       const own = (first[RELEASE] = new Scheduler());
-      own.#older = first;
-      own.#states.inherit(shareStates(first, own));
+      own.#older = first[SECOND_RELEASE] ?? first;
+      first[SECOND_RELEASE] ??= own;
+      standBeside(own.#older, own, own.#states);
     }
     return first[RELEASE];
   }
@@ -75,6 +77,11 @@ export class Scheduler extends BaseScope {
     this.#driver = driver;
     this.#document?.addEventListener('visibilitychange', this.#followVisibility);
     this.#followVisibility();
+  }
+
+  /** @internal */
+  get [SECOND_RELEASE](): this {
+    return this;
   }
 
   /** @internal */

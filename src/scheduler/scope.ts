@@ -159,9 +159,9 @@ class ScopeHandle {
     checkString('state', state);
     const node = this.#node;
     node.checkOpen();
-    // The cleanup comes first, as a listener may dispose of the scope.
-    const release = node.onDispose(() => node.states.countClaims(state, -1));
-    node.states.countClaims(state, 1);
+    const release = node.onDispose(node.states.claim(state));
+    // A listener of the state may have disposed of the scope.
+    if (node.isDisposed) release();
     return release;
   }
 

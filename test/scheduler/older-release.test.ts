@@ -1,21 +1,28 @@
-import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { Scheduler } from '../../src/index.js';
+import { observe, Scheduler } from '../../src/index.js';
 import { fakeHost } from '../support/hosts.js';
+import { releasedCopy } from '../support/releases.js';
 
-const source = readFileSync(new URL('../released/tickwork-0.1.0.min.js', import.meta.url), 'utf8');
-const Released = new Function(`${source}; return Tickwork;`)();
+const RELEASES = {
+  '0.1.0': releasedCopy('0.1.0').Scheduler,
+  '0.2.0': releasedCopy('0.2.0').Scheduler,
+  'this release': Scheduler,
+};
 
 afterEach(() => Scheduler.shared().dispose());
 
 describe.each([
-  ['0.1.0 first', Released.Scheduler],
-  ['this release first', Scheduler],
-])('two releases on one page, %s', (_, First) => {
+  ['0.1.0', '0.1.0'],
+  ['0.1.0', 'this release'],
+  ['0.2.0', '0.2.0'],
+  ['0.2.0', 'this release'],
+])('beside %s on one page, with %s first', (release, first) => {
+  const [Older, First] = [RELEASES[release], RELEASES[first]];
+
   function setUpPage(before = (scheduler) => scheduler) {
     const { clock } = fakeHost();
     before(First.shared());
-    return { clock, older: Released.Scheduler.shared(), newer: Scheduler.shared() };
+    return { clock, older: Older.shared(), newer: Scheduler.shared() };
   }
 
   it('each get the members of their own release, and the same scheduler each time', () => {
@@ -27,7 +34,7 @@ describe.each([
     clock.tick(100);
     expect(log).toEqual(['frame', 'new@50', 'old@100']);
     expect(Scheduler.shared()).toBe(newer);
-    expect(Released.Scheduler.shared()).toBe(older);
+    expect(Older.shared()).toBe(older);
   });
 
   it('hear each change of state once and in order, whoever makes it', () => {
@@ -88,9 +95,86 @@ describe.each([
   });
 });
 
+const NAMES = Object.keys(RELEASES);
+const ORDERS = NAMES.flatMap((first) => {
+  const rest = NAMES.filter((name) => name !== first);
+  return [rest, rest.toReversed()].map((others) => [first, ...others]);
+});
+
+describe.each(ORDERS)('three releases on one page: %s, then %s, then %s', (...order) => {
+  /** Each enters a state as it loads. Gives the schedulers, oldest release first. */
+  function setUpPage() {
+    const { clock } = fakeHost();
+    for (const name of order) RELEASES[name].shared().enter(name);
+    const all = NAMES.map((name) => RELEASES[name].shared());
+    return { clock, all, areIn: (state) => all.map((each) => each.isIn(state)) };
+  }
+
+  it('each get the members of their own release', () => {
+    const { clock, all } = setUpPage();
+    const tasks = all.map((each) => each.scope('plugin').delay('a', 100, () => {}));
+    const store = observe(tasks[2], { step: 10 });
+    tasks[2].scope.skip(30);
+    expect([store.get().remaining, all[1].scope('', { timeScale: 2 }).rate]).toEqual([70, 2]);
+    clock.tick(100);
+    expect(tasks.map(({ state }) => state)).toEqual(['done', 'done', 'done']);
+  });
+
+  it('see the states that were entered before they came', () => {
+    const { all, areIn } = setUpPage();
+    const chores = all[2].scope('', { holdIn: NAMES });
+    expect(NAMES.flatMap(areIn)).toEqual(Array(9).fill(true));
+    NAMES.forEach((name, index) => all[(index + 1) % 3].leave(name));
+    expect([...NAMES.flatMap(areIn), chores.held]).toEqual(Array(10).fill(false));
+  });
+
+  it('hear each change once and in order, also one that a listener makes', () => {
+    const { all } = setUpPage();
+    const heard = all.map((scheduler) => {
+      const log = [];
+      scheduler.on('state', ({ state, active }) => log.push(`${state} ${active}`));
+      return log;
+    });
+    let isSeenAtOnce;
+    all[2].on('state', ({ state, active }) => {
+      if (state !== 'a' || active) return;
+      all[2].enter('b');
+      isSeenAtOnce = all[2].isIn('b');
+    });
+    all[0].enter('a');
+    all[1].leave('a');
+    all[2].leave('b');
+    expect(heard).toEqual(Array(3).fill(['a true', 'a false', 'b true', 'b false']));
+    expect(isSeenAtOnce).toBe(true);
+  });
+
+  it.each([
+    [1, 2],
+    [2, 1],
+  ])('keep a state on until the claims of both %d and %d have ended', (first, second) => {
+    const { all, areIn } = setUpPage();
+    const plugins = all.map((each) => each.scope('plugin'));
+    for (const index of [1, 2]) plugins[index].claim('dialog');
+    for (const each of all) each.leave('dialog');
+    plugins[first].dispose();
+    expect(areIn('dialog')).toEqual([true, true, true]);
+    plugins[second].dispose();
+    expect(areIn('dialog')).toEqual([false, false, false]);
+  });
+
+  it.each([0, 1, 2])('end together when number %d is disposed of', (index) => {
+    const { all, clock } = setUpPage();
+    all[2].claim('dialog');
+    const tasks = all.map((each) => each.delay('a', 10, () => {}));
+    all[index].dispose();
+    expect(tasks.map(({ state }) => state)).toEqual(Array(3).fill('cancelled'));
+    expect([clock.countTimers(), Scheduler.shared().disposed]).toEqual([0, false]);
+  });
+});
+
 it('takes the scheduler that a later release keeps for this one', () => {
   const kept = new Scheduler();
-  const later = { [Symbol.for('tickwork.scheduler.0.2')]: kept };
+  const later = { [Symbol.for('tickwork.scheduler.0.3')]: kept };
   globalThis[Symbol.for('tickwork.scheduler')] = later;
   expect(Scheduler.shared()).toBe(kept);
   delete globalThis[Symbol.for('tickwork.scheduler')];

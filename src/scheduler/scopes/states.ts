@@ -15,11 +15,20 @@ interface Reasons {
   claims: number;
 }
 
+/** A scheduler of an older release that decides the states in our place. */
+export interface Leader {
+  enter(state: string): void;
+  leave(state: string): void;
+  isIn(state: string): boolean;
+  claim(state: string): () => void;
+}
+
 const USUAL_STATES = 16;
 
 /** Which states are on, and who must hear of a change. */
 export class States {
   #wasEnteredBefore: ((state: string) => boolean) | undefined;
+  #leader: Leader | undefined;
   readonly #active = new ChurnMap<string, Reasons>(USUAL_STATES);
   readonly #watchers = new ChurnMap<string, Set<Watcher>>(USUAL_STATES);
   readonly #loop: Loop;
@@ -30,9 +39,15 @@ export class States {
     this.#events = events;
   }
 
-  /** For a scheduler that shares the states of an older release's, which cannot list them. */
-  inherit(wasEnteredBefore: (state: string) => boolean): void {
+  /** For a scheduler that shares the states of an older release's. */
+  inherit(wasEnteredBefore: (state: string) => boolean, leader?: Leader): void {
     this.#wasEnteredBefore = wasEnteredBefore;
+    this.#leader = leader;
+  }
+
+  /** Takes a state as the leader has it. Its event may come later, if a listener is running. */
+  mirror(state: string): void {
+    this.#change(state, (reasons) => (reasons.isEntered = this.#leader!.isIn(state)));
   }
 
   list(): string[] {
@@ -48,11 +63,22 @@ export class States {
   }
 
   setEntered(state: string, isEntered: boolean): void {
-    this.#change(state, (reasons) => (reasons.isEntered = isEntered));
+    if (!this.#leader) return this.#change(state, (reasons) => (reasons.isEntered = isEntered));
+    this.mirror(state);
+    this.#leader[isEntered ? 'enter' : 'leave'](state);
+    this.mirror(state);
   }
 
-  countClaims(state: string, change: 1 | -1): void {
-    this.#change(state, (reasons) => (reasons.claims += change));
+  /** Returns the function that ends the claim. Call that once. */
+  claim(state: string): () => void {
+    const release = this.#leader?.claim(state);
+    const count = (change: number): void =>
+      release ? this.mirror(state) : this.#change(state, (reasons) => (reasons.claims += change));
+    count(1);
+    return () => {
+      release?.();
+      count(-1);
+    };
   }
 
   /** Syncs `member` at each change of a state that its gates name, until the result is called. */
