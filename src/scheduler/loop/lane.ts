@@ -1,7 +1,8 @@
 import { dueBy } from '../time/clock.js';
 import type { ScopeClock } from '../time/scope-clock.js';
 import { NOT_FILED, Timeline, type Filed } from '../time/timeline.js';
-import type { Deferred, Loop, LoopEntry } from './loop.js';
+import type { Deferred } from './deferrals.js';
+import type { Loop, LoopEntry } from './loop.js';
 
 export interface LaneTask extends Filed<LaneTask>, Deferred {
   /** Runs the task in a tick. Afterwards it has ended, or has a later deadline. */
@@ -81,10 +82,10 @@ export class Lane implements LoopEntry {
     const moment = this.#momentOf(task);
     if (this.#isOpen && moment <= loop.horizon) {
       this.#tasks.remove(task);
-      loop.defer(task);
+      loop.deferrals.add(task, loop.tickAt);
       return false;
     }
-    loop.undefer(task);
+    loop.deferrals.delete(task);
     this.#tasks.file(task);
     if (moment > this.deadline) return false;
     this.refile();
@@ -92,7 +93,7 @@ export class Lane implements LoopEntry {
   }
 
   remove(task: LaneTask): void {
-    this.#scope.loop.undefer(task);
+    this.#scope.loop.deferrals.delete(task);
     this.#tasks.remove(task);
   }
 
@@ -106,8 +107,8 @@ export class Lane implements LoopEntry {
   sync(): void {
     const { loop, isOpen } = this.#scope;
     const mustWait =
-      isOpen && !this.#isOpen && (loop.isDeferred(this) || this.hasTaskDueAt(loop.horizon));
-    if (mustWait) loop.defer(this);
+      isOpen && !this.#isOpen && (loop.deferrals.has(this) || this.hasTaskDueAt(loop.horizon));
+    if (mustWait) loop.deferrals.add(this, loop.tickAt);
     else this.#isOpen = isOpen;
     if (this.#frameTasks > 0) this.countFrameTasks(0);
     this.refile();

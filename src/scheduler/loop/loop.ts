@@ -3,13 +3,9 @@ import { Clock, dueBy } from '../time/clock.js';
 import { Timeline, type Filed } from '../time/timeline.js';
 import type { TickGuest } from '../tool-access.js';
 import { Changes } from './changes.js';
+import { Deferrals } from './deferrals.js';
 import { Frames } from './frames.js';
 import { WakeUp } from './wake-up.js';
-
-/** A task or lane that was kept out of a tick, and is filed again after it. */
-export interface Deferred {
-  release(): void;
-}
 
 /** A lane, as the loop sees it: due when its first task is, in scheduler time. */
 export interface LoopEntry extends Filed<LoopEntry> {
@@ -43,6 +39,7 @@ export class Loop {
   readonly frames: Frames;
   readonly isManual: boolean;
   readonly changes = new Changes();
+  readonly deferrals = new Deferrals();
   readonly lanes = new Timeline<LoopEntry>();
   /** When the latest tick began. */
   tickAt = 0;
@@ -61,8 +58,6 @@ export class Loop {
   #stopAt = Infinity;
   readonly #budget: number;
   readonly #wakeUp: WakeUp | undefined;
-  /** With the time of the tick that did it, oldest first. */
-  readonly #deferred = new Map<Deferred, number>();
   readonly #guests: TickGuest[] = [];
   readonly #driverCleanups: (() => void)[] = [];
 
@@ -108,19 +103,6 @@ export class Loop {
     this.#liveTasks += change;
   }
 
-  /** What a callback makes due waits for the next tick. */
-  defer(deferred: Deferred): void {
-    if (!this.#deferred.has(deferred)) this.#deferred.set(deferred, this.tickAt);
-  }
-
-  undefer(deferred: Deferred): void {
-    if (this.#deferred.size > 0) this.#deferred.delete(deferred);
-  }
-
-  isDeferred(deferred: Deferred): boolean {
-    return this.#deferred.has(deferred);
-  }
-
   /** Makes sure of a tick by the first deadline, and of no host timer if there is none. */
   arm(): void {
     const wakeUp = this.#wakeUp;
@@ -142,7 +124,7 @@ export class Loop {
    */
   armAfterPause(): void {
     if (!this.#wakeUp || this.isTicking) return;
-    const lane = this.#firstLane();
+    const lane = this.firstLane();
     const isDue = lane && this.clock.driverTimeUntil(lane.deadline) === 0;
     if (isDue && lane.hasMissedATick(this.#ticks)) this.#wakeUp.request(0, true);
     else this.arm();
@@ -158,7 +140,11 @@ export class Loop {
     if (this.isTicking) return;
     const now = this.clock.now();
     this.#ticks++;
-    this.#begin(now, Infinity, this.#budget < Infinity ? realTime() + this.#budget : Infinity);
+    if (this.#budget < Infinity) this.#stopAt = realTime() + this.#budget;
+    // A skip may have left some.
+    this.deferrals.release(Infinity);
+    this.tickAt = now;
+    this.#horizon = dueBy(now);
     try {
       const frameTasks = this.frames.begin();
       this.#runDueTasks();
@@ -168,98 +154,41 @@ export class Loop {
     } finally {
       this.#horizon = -Infinity;
       if (!this.isManual) this.#previousTickAt = now;
-      this.#release(Infinity);
+      this.deferrals.release(Infinity);
       this.rearm();
     }
     this.changes.flush();
   }
 
-  /**
-   * Ticks from deadline to deadline, with the clock pinned to each, until `ms` or the budget of
-   * real time is spent. Returns the time still to go. `setScopes` is called before and after, to
-   * stop all other scopes and then to bring the skipped ones back to the clock's own time.
-   */
-  runSkip(
-    scope: { readonly parent: unknown },
-    ms: number,
-    budget: number,
-    setScopes: (now: number, skippedTo?: number) => void,
-  ): number {
-    const start = this.clock.now();
-    const end = start + ms;
-    const stopAt = realTime() + budget;
-    let now = start;
-    this.skip = { scope, start };
-    setScopes(start);
-    try {
-      do {
-        const [deferredAt = Infinity] = this.#deferred.values();
-        const deadline = this.#firstLane()?.exactDeadline() ?? Infinity;
-        now = Math.max(now, Math.min(deadline, deferredAt + FRAME, end));
-        // The last tick is not cut short, as the result would say that nothing is left.
-        this.#begin(now, dueBy(now) - FRAME, now < end ? stopAt : Infinity);
-        this.clock.pin(now, () => this.#runDueTasks());
-      } while (now < end && !this.#isPastBudget());
-    } finally {
-      this.#horizon = -Infinity;
-      this.skip = undefined;
-      if (!scope.parent) this.#skipped += now - start;
-      // They wait out the rest of their frame in the next slice.
-      this.#deferred.forEach((at, deferred) => this.#deferred.set(deferred, at - now + start));
-      setScopes(start, now);
-    }
-    return end - now;
-  }
-
-  /** For tools. In a skip they go on, so that its slices give what the whole does. */
-  isBudgetSpent(): boolean {
-    return this.isTicking && !this.skip && this.#isPastBudget();
-  }
-
-  /** Call once no task is left, and none can come. */
-  close(): void {
-    for (const cleanup of this.#driverCleanups.splice(0)) cleanup();
-  }
-
-  #begin(now: number, releaseUpTo: number, stopAt: number): void {
-    this.#horizon = -Infinity;
-    this.#release(releaseUpTo);
+  /** A tick of one task, for a skip. */
+  runAlone(lane: LoopEntry, now: number): void {
     this.tickAt = now;
     this.#horizon = dueBy(now);
-    this.#stopAt = stopAt;
-  }
-
-  #release(upTo: number): void {
-    if (this.#deferred.size === 0) return;
-    for (const [deferred, at] of this.#deferred) {
-      if (at > upTo) break;
-      this.#deferred.delete(deferred);
-      deferred.release();
+    try {
+      this.#runFirstOf(lane);
+    } finally {
+      this.#horizon = -Infinity;
     }
   }
 
-  #isPastBudget(): boolean {
-    return this.#stopAt < Infinity && realTime() >= this.#stopAt;
+  beginSkip(scope: { readonly parent: unknown }, start: number): void {
+    this.skip = { scope, start };
   }
 
-  #runDueTasks(): void {
-    for (let lane; (lane = this.#firstLane(this.#horizon));) {
-      this.lanes.keepUpWith(lane);
-      lane.runFirst();
-      this.changes.flush();
-      if (this.#isPastBudget()) break;
-    }
+  endSkip(passed: number): void {
+    if (!this.skip!.scope.parent) this.#skipped += passed;
+    this.skip = undefined;
+    // They wait out the rest of their frame in the next slice.
+    this.deferrals.shift(-passed);
   }
 
-  /** In the driver's time, from the clock's latest reading. */
-  #timeToTick(): number {
-    if (this.#deferred.size > 0 && this.#liveTasks > 0) return 0;
-    let deadline = this.#firstLane()?.deadline ?? Infinity;
-    for (const guest of this.#guests) deadline = Math.min(deadline, guest.deadline);
-    return Math.min(this.clock.driverTimeUntil(deadline), this.frames.timeToNext());
+  /** Never in a skip, whose slices must give what the whole does. */
+  isBudgetSpent(): boolean {
+    return this.#budget < Infinity && this.isTicking && !this.skip && realTime() >= this.#stopAt;
   }
 
-  #firstLane(latest = Infinity): LoopEntry | undefined {
+  /** Up to date, and due by `latest`. */
+  firstLane(latest = Infinity): LoopEntry | undefined {
     for (let lane = this.lanes.first(); lane && lane.deadline <= latest;) {
       lane.refile();
       const first = this.lanes.first();
@@ -267,5 +196,31 @@ export class Loop {
       lane = first;
     }
     return undefined;
+  }
+
+  /** Call once no task is left, and none can come. */
+  close(): void {
+    for (const cleanup of this.#driverCleanups.splice(0)) cleanup();
+  }
+
+  #runDueTasks(): void {
+    for (let lane; (lane = this.firstLane(this.#horizon));) {
+      this.#runFirstOf(lane);
+      if (this.isBudgetSpent()) break;
+    }
+  }
+
+  #runFirstOf(lane: LoopEntry): void {
+    this.lanes.keepUpWith(lane);
+    lane.runFirst();
+    this.changes.flush();
+  }
+
+  /** In the driver's time, from the clock's latest reading. */
+  #timeToTick(): number {
+    if (this.deferrals.oldest < Infinity && this.#liveTasks > 0) return 0;
+    let deadline = this.firstLane()?.deadline ?? Infinity;
+    for (const guest of this.#guests) deadline = Math.min(deadline, guest.deadline);
+    return Math.min(this.clock.driverTimeUntil(deadline), this.frames.timeToNext());
   }
 }

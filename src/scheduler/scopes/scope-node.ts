@@ -3,6 +3,7 @@ import { disposalError } from '../../support/disposal.js';
 import { ChangeListeners } from '../loop/changes.js';
 import { Lane } from '../loop/lane.js';
 import type { Loop } from '../loop/loop.js';
+import { runAhead } from '../loop/skip.js';
 import type { Runner } from '../tasks/runner.js';
 import { dueBy } from '../time/clock.js';
 import { ScopeClock } from '../time/scope-clock.js';
@@ -173,24 +174,30 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
     });
   }
 
-  /** Returns the time still to go. */
+  /**
+   * Runs scheduler time ahead while all other scopes stand still, and then puts it back. Returns
+   * the time still to go.
+   */
   skip(ms: number, budget: number): number {
     const { loop } = this;
     if (loop.isTicking) throw new Error('skip() cannot be called inside a tick or another skip');
     if (this.isDisposed) return 0;
-    let root = this as ScopeNode<Task>;
-    while (root.parent) root = root.parent;
-    const left = loop.runSkip(this, ms, budget, (now, skippedTo) => {
-      if (skippedTo !== undefined) {
-        // Stopped where the skip ended and started again at `now`, they keep the time skipped.
-        for (const node of this.#walk()) node.clock.setPaused(true, skippedTo);
-      }
-      for (const node of root.#walk()) node.#syncAlone(now);
-      loop.frames.sync(now);
-    });
+    const start = loop.clock.now();
+    const end = start + ms;
+    let reached = start;
+    loop.beginSkip(this, start);
+    this.#syncAllQuietly(start);
+    try {
+      reached = loop.clock.pin(start, () => runAhead(loop, end, budget));
+    } finally {
+      loop.endSkip(reached - start);
+      // Stopped where the skip ended and started again where it began, they keep the time skipped.
+      for (const node of this.#walk()) node.clock.setPaused(true, reached);
+      this.#syncAllQuietly(start);
+    }
     for (const node of this.#walk()) node.#listeners?.checkScope(true);
     this.commit();
-    return left;
+    return end - reached;
   }
 
   cancelAll(): void {
@@ -234,6 +241,13 @@ export class ScopeNode<Task extends Member<Task>> implements Engine, ToolAccess 
       if (!visit || visit(node)) node.children?.forEach((child) => nodes.push(child));
     }
     return nodes;
+  }
+
+  #syncAllQuietly(now: number): void {
+    let root = this as ScopeNode<Task>;
+    while (root.parent) root = root.parent;
+    for (const node of root.#walk()) node.#syncAlone(now);
+    this.loop.frames.sync(now);
   }
 
   /** Returns whether anything changed. */
