@@ -1,11 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** The tests that need more than Node: browsers, other languages' RPC peers, or `npm install`. */
+const HOST_TESTS = 'test/{browser,peers,install}/**/*.test.ts';
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     // vitest's default spares one core, which on two means one file at a time.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    maxConcurrency: 2,
     execArgv: ['--expose-gc'],
     restoreMocks: true,
     unstubGlobals: true,
@@ -13,5 +16,19 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 20_000 } },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'node',
+          include: ['test/**/*.test.ts'],
+          exclude: [HOST_TESTS],
+          // Starting a process for each file takes about as long as most files' tests do.
+          isolate: false,
+          setupFiles: ['test/support/fresh-start.ts'],
+        },
+      },
+      { extends: true, test: { name: 'hosts', include: [HOST_TESTS] } },
+    ],
   },
 });

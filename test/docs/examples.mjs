@@ -24,3 +24,5 @@ export const EXAMPLES = PAGES.flatMap((page) => {
     prints: [...code.matchAll(/\/\/ → (.*)/g)].map((match) => match[1]),
   }));
 });
+
+export const examplesOfKind = (...kinds) => EXAMPLES.filter(({ kind }) => kinds.includes(kind));

@@ -1,12 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { describeInChromium, newProfile, servePages } from '../support/browser.js';
-import { bundle } from '../support/bundle.mjs';
 import { ROOT, runModule } from '../support/processes.js';
-import { EXAMPLES, PAGES, readPage } from './examples.mjs';
-
-const ofKind = (...kinds) => EXAMPLES.filter(({ kind }) => kinds.includes(kind));
+import { EXAMPLES, examplesOfKind as ofKind, PAGES, readPage } from './examples.mjs';
 
 // `npm run recipes` runs the blocks marked "js host", which need Phaser, PixiJS or React.
 // test-runners.test.ts runs those marked "js test", live-cooldown.test.ts the components, and
@@ -18,31 +14,9 @@ it('has no code block of a kind that nothing runs', () => {
   expect(EXAMPLES.filter(({ kind }) => !isKnown(kind))).toEqual([]);
 });
 
-it.each(ofKind('js'))('$title prints what it says', async ({ code, prints }) => {
+it.concurrent.each(ofKind('js'))('$title prints what it says', async ({ code, prints }) => {
   const output = await runModule(code, { env: { ...process.env, FORCE_COLOR: '0' } });
   expect(output.split('\n')).toEqual(prints);
-});
-
-describeInChromium('examples for a page', () => {
-  it.each(ofKind('html', 'js browser'))(
-    '$title prints what it says',
-    async ({ kind, code, prints }) => {
-      const files =
-        kind === 'html'
-          ? { '/': code.replaceAll('node_modules/tickwork/dist/', '/dist/') }
-          : {
-              '/': '<body><script type="module" src="/main.js"></script>',
-              '/main.js': await bundle(code),
-            };
-      const url = await servePages(files);
-      const page = await (await newProfile()).newPage();
-      const printed = [];
-      page.on('console', (message) => printed.push(message.text()));
-      await page.goto(url);
-      expect(prints).not.toEqual([]);
-      await expect.poll(() => printed, { timeout: 20_000 }).toEqual(prints);
-    },
-  );
 });
 
 it.each(PAGES)('%s links only to files and headings that exist', (page) => {

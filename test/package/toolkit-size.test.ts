@@ -12,6 +12,9 @@ const MARKS = {
   saveTimers: 'function saveTimers(',
   restoreTimers: 'function restoreTimers(',
   watch: 'function watch(',
+  observe: 'function observe(',
+  hostTimers: 'function hostTimers(',
+  spread: 'function spread(',
   workerDriver: 'class WorkerTimeout',
   wallClockDriver: 'function wallClockDriver(',
 };
@@ -20,7 +23,12 @@ const TOOLS = Object.keys(MARKS);
 const exporting = (names) => `export { ${names.join()} } from 'tickwork';`;
 
 /** Helpers that only the tools use. */
-const SHARED_MARKS = ['class ToolDelay', 'function checkScope(', 'function copyJson('];
+const SHARED_MARKS = [
+  'class ToolDelay',
+  'function checkScope(',
+  'function copyJson(',
+  'class Ticker',
+];
 
 it('Scheduler alone pulls in nothing of the toolkit', async () => {
   const marks = [...Object.values(MARKS), ...SHARED_MARKS];

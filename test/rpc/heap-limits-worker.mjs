@@ -7,7 +7,14 @@ const SIZE = 16 * 2 ** 20 - 1000;
 function fill(start, item, end, separator = '') {
   const body = Buffer.alloc(SIZE + 1000);
   let length = body.write(start);
-  const itemAt = (index) => (index > 0 ? separator : '') + (item.call ? item(index) : item);
+  if (!item.call) {
+    const unit = Buffer.from(item + separator);
+    const stop = length + Math.floor((SIZE - length) / unit.length) * unit.length;
+    body.fill(unit, length, stop);
+    length = stop - separator.length;
+    return body.subarray(0, length + body.write(end, length));
+  }
+  const itemAt = (index) => (index > 0 ? separator : '') + item(index);
   // Writing millions of items one by one would take longer than the server does.
   for (let index = 0, run = ''; ; index++) {
     const piece = itemAt(index);

@@ -1,10 +1,12 @@
 import { expect, it } from 'vitest';
 import { run } from '../support/processes.js';
 
+// The collector's threads would only compete with the other tests for the cores.
+const FLAGS = ['--max-old-space-size=256', '--single-threaded-gc'];
 const TOO_MANY = 'more arrays and objects than maxContainers, 2097152';
 const TOO_HEAVY = 'more memory than maxContainers';
 
-it.each([
+it.concurrent.each([
   ['JSON numbers', '"result":[1,1,'],
   ['JSON params for a signature', 'Invalid params'],
   ['JSON pairs', '"result":[[12,34],'],
@@ -42,7 +44,7 @@ it.each([
   'a server with a 256 MB heap answers 16 MiB of %s',
   { timeout: 150_000 },
   async (name, answer) => {
-    const flags = ['--max-old-space-size=256', 'test/rpc/heap-limits-worker.mjs', name];
-    expect(await run(process.execPath, flags)).toContain(answer);
+    const args = [...FLAGS, 'test/rpc/heap-limits-worker.mjs', name];
+    expect(await run(process.execPath, args)).toContain(answer);
   },
 );

@@ -94,7 +94,7 @@ describe('the tarball', () => {
       ['bundler', 'esnext', ['consumer.ts']],
     ])('type-checks under %s, and wrong uses do not', async (moduleResolution, module, files) => {
       for (const file of files)
-        copyFileSync(join(ROOT, `test/package/${consumer}.ts.txt`), join(cwd, file));
+        copyFileSync(join(ROOT, `test/install/${consumer}.ts.txt`), join(cwd, file));
       const compilerOptions = {
         module,
         moduleResolution,

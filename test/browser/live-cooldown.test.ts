@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { compileScript, parse } from 'vue/compiler-sfc';
 import { describeInChromium, newProfile, servePages } from '../support/browser.js';
 import { ROOT } from '../support/processes.js';
-import { EXAMPLES } from './examples.mjs';
+import { EXAMPLES } from '../docs/examples.mjs';
 
 /** By the kind of code block: how the component becomes JavaScript, and how it is shown. */
 const FRAMEWORKS = {
@@ -58,9 +58,9 @@ async function bundleApp(kind) {
     },
   };
   const contents = `
-    import Blink from './Blink';
+    import Blink from '../docs/Blink';
     const target = document.querySelector('main');
-    import { status } from './hud.js';
+    import { status } from '../docs/hud.js';
     const { subscribe } = status;
     let listeners = 0;
     status.subscribe = (listener) => {

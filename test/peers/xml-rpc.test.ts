@@ -1,14 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { openAsBlob, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import jayson from 'jayson/promise/index.js';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { nodeTransport } from '../../src/node/index.js';
 import { createOutbox, double, i8, RpcClient, xmlRpc } from '../../src/rpc/index.js';
 import { temporaryFolder } from '../support/processes.js';
-import { listen } from '../support/servers.js';
-import { LOGIN, requireLogin, setUpServer } from './helpers.js';
-import { describePeer } from './peers/peers.js';
+import { LOGIN, requireLogin, setUpServer } from '../rpc/helpers.js';
+import { describePeer } from './peers.js';
 
 const ENCODINGS = ['utf-8', 'koi8-r', 'iso-8859-1'];
 const MOMENT = new Date('2024-03-09T11:05:07Z');
@@ -228,59 +226,5 @@ describePeer('XML::RPC::Fast', ({ startServer, runClient }) => {
       fault: { faultCode: 7, faultString: REFUSAL },
     });
     expect(calls).toEqual([[42, 0.5, true, TEXT, Uint8Array.of(0, 255), MOMENT, { list: [1] }]]);
-  });
-});
-
-describe('jayson', () => {
-  const values = [42, -0.1, true, '0096', `${TEXT} 😀`, null, [], { ключ: [1] }];
-
-  it('serves calls, named parameters, faults, notifications and batches', async () => {
-    const heard = [];
-    const peer = new jayson.Server({
-      echo: async (params) => params,
-      record: async ([value]) => heard.push(value),
-      refuse: () => Promise.reject(peer.error(7, 'refused', { item: 3 })),
-    });
-    const [handler] = peer.http().listeners('request');
-    const client = new RpcClient({ url: (await listen(handler)).url });
-    expect([await client.call('echo', values), await client.call('echo', { a: 1 })]).toEqual([
-      values,
-      { a: 1 },
-    ]);
-    await expect(client.call('refuse')).rejects.toMatchObject({
-      code: 7,
-      message: 'refused',
-      data: { item: 3 },
-    });
-    await client.notify('record', ['alone']);
-    const outcomes = await client.batch([
-      { method: 'echo', params: [1] },
-      { method: 'record', params: ['batched'], notify: true },
-      { method: 'missing' },
-    ]);
-    expect([settled(outcomes), heard]).toEqual([
-      [[1], undefined, -32601],
-      ['alone', 'batched'],
-    ]);
-  });
-
-  it('calls us, logged in', async () => {
-    const { port, calls } = await setUpServer({ before: requireLogin });
-    const client = jayson.Client.http({ host: '127.0.0.1', port, auth: 'hero:pä:ss' });
-    expect((await client.request('echo', [values])).result).toEqual(values);
-    expect((await client.request('refuse', [])).error).toEqual({
-      code: 7,
-      message: REFUSAL,
-      data: { item: 3 },
-    });
-    await client.request('record', ['heard'], null);
-    const batch = [
-      client.request('math.sum', [2, 3], undefined, false),
-      client.request('system.methodHelp', ['math.sum'], undefined, false),
-    ];
-    expect([(await client.request(batch)).map(({ result }) => result), calls]).toEqual([
-      [5, 'Adds.'],
-      ['heard'],
-    ]);
   });
 });

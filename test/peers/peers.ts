@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { describe, onTestFinished } from 'vitest';
-import { run } from '../../support/processes.js';
+import { run } from '../support/processes.js';
 
 const perlPeer = (script, modules, packages) => ({
   command: 'perl',

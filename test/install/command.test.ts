@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import jayson from 'jayson/promise/index.js';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { setUpServer } from '../rpc/helpers.js';
-import { describePeer } from '../rpc/peers/peers.js';
+import { describePeer } from '../peers/peers.js';
 import { ROOT, run, temporaryFolder } from '../support/processes.js';
 import { listen } from '../support/servers.js';
 
