@@ -2,9 +2,10 @@ import jayson from 'jayson/promise/index.js';
 import { describe, expect, it } from 'vitest';
 import { RpcClient } from '../../src/rpc/index.js';
 import { listen } from '../support/servers.js';
-import { LOGIN, requireLogin, setUpServer } from './helpers.js';
+import { requireLogin, setUpServer } from './helpers.js';
 
 const TEXT = 'café Мир <&>';
+const REFUSAL = 'Мир <refused> & ]]>';
 
 const settled = (outcomes) => outcomes.map(({ value, reason }) => reason?.code ?? value);
 
