@@ -1,0 +1,44 @@
+import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { ROOT, run, temporaryFolder } from '../support/processes.js';
+
+const SETTINGS = {
+  module: 'nodenext',
+  target: 'es2022',
+  strict: true,
+  skipLibCheck: true,
+  types: [],
+};
+
+function newProject(libraries) {
+  const cwd = temporaryFolder();
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(ROOT, join(cwd, 'node_modules/tickwork'), 'junction');
+  for (const name of libraries) {
+    symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name), 'junction');
+  }
+  return cwd;
+}
+
+function typeCheck(cwd, settings) {
+  const compilerOptions = { ...SETTINGS, noEmit: true, ...settings };
+  writeFileSync(
+    join(cwd, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, files: ['main.mts'] }),
+  );
+  return run(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd });
+}
+
+it('the types fit XState and TanStack Query with no cast, and wrong uses do not', async () => {
+  const cwd = newProject(['xstate', '@tanstack']);
+  copyFileSync(join(ROOT, 'test/package/libraries.ts.txt'), join(cwd, 'main.mts'));
+  expect(await typeCheck(cwd)).toBe('');
+});
+
+it("the main types need no DOM, only a host's AbortSignal", async () => {
+  const cwd = newProject([]);
+  const source = "export * from 'tickwork'; declare global { interface AbortSignal {} }";
+  writeFileSync(join(cwd, 'main.mts'), source);
+  expect(await typeCheck(cwd, { lib: ['es2022'], skipLibCheck: false })).toBe('');
+});
