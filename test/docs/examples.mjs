@@ -4,12 +4,15 @@ const root = new URL('../../', import.meta.url);
 
 export const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync(new URL('docs', root))
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ];
 
 export const readPage = (page) => readFileSync(new URL(page, root), 'utf8');
+
+export const printsOf = (code) => [...code.matchAll(/\/\/ → (.*)/g)].map((match) => match[1]);
 
 /**
  * Every code block of the manual. `kind` is the fence's info string, such as "js" or "js browser".
@@ -21,7 +24,7 @@ export const EXAMPLES = PAGES.flatMap((page) => {
     title: `${page}:${text.slice(0, index).split('\n').length}`,
     kind,
     code,
-    prints: [...code.matchAll(/\/\/ → (.*)/g)].map((match) => match[1]),
+    prints: printsOf(code),
   }));
 });
 

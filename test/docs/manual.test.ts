@@ -5,11 +5,12 @@ import { ROOT, runModule } from '../support/processes.js';
 import { EXAMPLES, examplesOfKind as ofKind, PAGES, readPage } from './examples.mjs';
 
 // `npm run recipes` runs the blocks marked "js host", which need Phaser, PixiJS or React.
-// test-runners.test.ts runs those marked "js test", live-cooldown.test.ts the components, and
-// guide-timelines.test.ts the timelines.
+// test-runners.test.ts runs those marked "js test", and guide-timelines.test.ts the timelines. The
+// components and all that needs a page run in test/browser.
 it('has no code block of a kind that nothing runs', () => {
   const components = ['js hud.js', 'jsx', 'vue', 'svelte'];
-  const known = ['js', 'js browser', 'js host', 'js test', 'html', 'sh', 'text', ...components];
+  const pages = ['js browser', 'html', 'html page', 'html step', 'js step'];
+  const known = ['js', 'js host', 'js test', 'sh', 'text', ...components, ...pages];
   const isKnown = (kind) => known.includes(kind) || kind.startsWith('text timeline ');
   expect(EXAMPLES.filter(({ kind }) => !isKnown(kind))).toEqual([]);
 });
