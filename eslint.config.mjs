@@ -30,6 +30,14 @@ const importRules = Object.entries(layers).map(([folder, allowed]) => {
   };
 });
 
+const hostTimerRules = [
+  ...['setTimeout', 'setInterval', 'requestAnimationFrame'],
+  ...['clearTimeout', 'clearInterval', 'cancelAnimationFrame'],
+].map((name) => ({
+  name,
+  message: `Use globalThis.${name}: a page's own const of that name, from hostTimers, hides the host's.`,
+}));
+
 export default defineConfig(
   { ignores: ['dist', 'test/released'] },
   js.configs.recommended,
@@ -41,6 +49,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-globals': ['error', ...hostTimerRules],
       // An abort reason or a handler's error is passed on as it came, Error or not.
       '@typescript-eslint/prefer-promise-reject-errors': 'off',
     },

@@ -44,7 +44,7 @@ function open(scheduler: Scheduler): () => void {
   // The host's frames, and no task: the scheduler may be stopped, and must not see its inspector.
   function onFrame(): void {
     if (!overlay.isOnPage) return close();
-    frame = requestAnimationFrame(onFrame);
+    frame = globalThis.requestAnimationFrame(onFrame);
     const now = performance.now();
     if (overlay.isFolded || now - drawnAt < (reducedMotion?.matches ? CALM_GAP : GAP)) return;
     drawnAt = now;
@@ -55,7 +55,7 @@ function open(scheduler: Scheduler): () => void {
 
   function close(): void {
     if (closers.get(scheduler) === close) closers.delete(scheduler);
-    cancelAnimationFrame(frame);
+    globalThis.cancelAnimationFrame(frame);
     stopListening();
     overlay.remove();
   }

@@ -61,7 +61,7 @@ export function nodeHandler(
       .writeHead(status, cookies?.length ? { ...headers, 'set-cookie': cookies } : headers)
       .end(body);
     if (!request.complete)
-      setTimeout(() => request.complete || request.socket.destroy(), LINGER).unref();
+      globalThis.setTimeout(() => request.complete || request.socket.destroy(), LINGER).unref();
   }
 
   // Writing fails only if something else has answered already.

@@ -22,7 +22,7 @@ export class Loans {
     this.#tab = tab;
     this.#onError = onError;
     lock.signal.addEventListener('abort', () => {
-      clearTimeout(this.#timer);
+      globalThis.clearTimeout(this.#timer);
       this.#loan?.end.abort();
     });
   }
@@ -40,7 +40,7 @@ export class Loans {
       this.watch();
     };
     const review = (): void => void this.#review().catch(this.#onError).then(again);
-    this.#timer = setTimeout(review, REVIEW_INTERVAL);
+    this.#timer = globalThis.setTimeout(review, REVIEW_INTERVAL);
   }
 
   async #review(): Promise<void> {

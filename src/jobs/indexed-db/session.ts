@@ -100,7 +100,7 @@ export class Session implements StoreSession {
     } finally {
       if (openQueues.get(this.#topic) === this.#watcher) openQueues.delete(this.#topic);
       this.#closed.abort();
-      clearTimeout(this.#checkTimer);
+      globalThis.clearTimeout(this.#checkTimer);
       this.#return?.settle(true);
       await this.#lastStep;
       this.#stay?.end.abort();
@@ -156,7 +156,7 @@ export class Session implements StoreSession {
         if (stay?.end.signal.aborted) continue;
         if (!isConnectionError(error) || failures === RECONNECT_WAITS.length) throw error;
         this.#connection.giveUp();
-        await new Promise((resolve) => setTimeout(resolve, RECONNECT_WAITS[failures++]));
+        await new Promise((resolve) => globalThis.setTimeout(resolve, RECONNECT_WAITS[failures++]));
       }
     }
   }
@@ -252,7 +252,7 @@ export class Session implements StoreSession {
     };
     // Set anew after each check, and not as an interval, which a hidden page gets once a minute.
     const run = (): void => void this.#inBackground(check).then(() => this.#checkLater());
-    this.#checkTimer = setTimeout(run, CHECK_INTERVAL);
+    this.#checkTimer = globalThis.setTimeout(run, CHECK_INTERVAL);
   }
 
   /** What fails here is tried again by the next step, at the latest by the next check. */

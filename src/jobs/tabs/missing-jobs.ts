@@ -25,8 +25,8 @@ export class MissingJobs {
     if (this.#reasons.has(job)) return;
     this.#reasons.set(job, reason);
     // The host's time, since messages do not wait for a game that is paused.
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#giveUp(), NEWS_DELAY);
+    globalThis.clearTimeout(this.#timer);
+    this.#timer = globalThis.setTimeout(() => this.#giveUp(), NEWS_DELAY);
   }
 
   delete(job: QueuedJob): void {

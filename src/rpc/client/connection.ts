@@ -104,11 +104,11 @@ export class Connection {
         request.abort(reason);
       };
       const timeOut = (): void => giveUp(new RequestTimeout(`No answer came within ${timeout} ms`));
-      timer = setTimeout(timeOut, Math.min(timeout, LONGEST_TIMEOUT));
+      timer = globalThis.setTimeout(timeOut, Math.min(timeout, LONGEST_TIMEOUT));
       unwatchers = signals.map((signal) => watchAbort(signal, () => giveUp(signal.reason)));
       this.#carry(request, askHeaders, stream).then(resolve, reject);
     }).finally(() => {
-      clearTimeout(timer);
+      globalThis.clearTimeout(timer);
       for (const unwatch of unwatchers) unwatch();
     });
   }

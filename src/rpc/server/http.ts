@@ -73,7 +73,10 @@ async function readBody(
     if (Number(incoming.header('content-length')) > limits.maxBodySize)
       throw tooLarge(limits.maxBodySize);
     const body = await new Promise<Uint8Array | undefined>((resolve, reject) => {
-      timer = setTimeout(() => resolve(undefined), Math.min(bodyTimeout, LONGEST_TIMEOUT));
+      timer = globalThis.setTimeout(
+        () => resolve(undefined),
+        Math.min(bodyTimeout, LONGEST_TIMEOUT),
+      );
       incoming.read(limits.maxBodySize).then(resolve, reject);
     });
     if (!body) return refusal(408, `The body did not arrive within ${bodyTimeout} ms`);
@@ -83,7 +86,7 @@ async function readBody(
       ? refusal(413, error.message)
       : refusal(400, `The body cannot be read: ${messageOf(error)}`);
   } finally {
-    clearTimeout(timer);
+    globalThis.clearTimeout(timer);
   }
 }
 

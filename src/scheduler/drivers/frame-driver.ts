@@ -8,7 +8,8 @@ const WAKE_EARLY = 2;
 /** A frame this late after a deadline is taken as not coming, as in an off-screen iframe. */
 const FRAME_PATIENCE = 50;
 
-const expectsFrames = (): boolean => typeof requestAnimationFrame === 'function' && !isPageHidden();
+const expectsFrames = (): boolean =>
+  typeof globalThis.requestAnimationFrame === 'function' && !isPageHidden();
 
 /**
  * Ticks in `requestAnimationFrame` when a deadline is near, and sleeps on a timeout until then.
@@ -29,10 +30,10 @@ export function frameDriver(): Driver {
     }
 
     function requestFrame(): NonNullable<typeof frame> {
-      const cancel = cancelAnimationFrame;
-      const handle = requestAnimationFrame(onFrame);
+      const cancel = globalThis.cancelAnimationFrame;
+      const handle = globalThis.requestAnimationFrame(onFrame);
       const giveUpAt = dueAt + FRAME_PATIENCE;
-      return { host: requestAnimationFrame, cancel: () => cancel(handle), giveUpAt };
+      return { host: globalThis.requestAnimationFrame, cancel: () => cancel(handle), giveUpAt };
     }
 
     const setTimer = hostTimeout(() => {
@@ -49,7 +50,8 @@ export function frameDriver(): Driver {
       const framesCome = expectsFrames();
       const needsFrame = framesCome && ms <= NEAR;
       // A request made of fake timers that are gone will never be answered.
-      if (!needsFrame || frame?.host !== requestAnimationFrame) frame = void frame?.cancel();
+      if (!needsFrame || frame?.host !== globalThis.requestAnimationFrame)
+        frame = void frame?.cancel();
       if (!needsFrame) return setTimer(framesCome ? ms - WAKE_EARLY : ms);
       frame ??= requestFrame();
       // Patience runs from the first request, or a stream of new tasks would renew it for ever.

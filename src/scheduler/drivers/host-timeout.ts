@@ -6,9 +6,9 @@ export const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** Returns the function that cancels it, on the same host even if fake timers come or go. */
 function startTimeout(callback: () => void, ms: number, unref?: boolean): () => void {
-  const clear = clearTimeout;
+  const clear = globalThis.clearTimeout;
   // Hosts truncate fractions, which would wake us just before the deadline.
-  const handle = setTimeout(callback, Math.min(Math.ceil(ms), LONGEST_TIMEOUT));
+  const handle = globalThis.setTimeout(callback, Math.min(Math.ceil(ms), LONGEST_TIMEOUT));
   if (unref) handle?.unref?.();
   return () => clear(handle);
 }
@@ -33,9 +33,10 @@ export function hostTimeout(callback: () => void, unref?: boolean): Alarm {
   // A hidden Chromium tab runs timeouts of nesting level 5 or more once a minute, and others within
   // a second. Ours serves new tasks too, so it is set again from a message, which resets the level.
   function leaveChain(dueAt: number): void {
-    const [chained, host] = [cancel, setTimeout];
+    const [chained, host] = [cancel, globalThis.setTimeout];
     afterHostTurn(() => {
-      if (cancel === chained && host === setTimeout) set(Math.max(0, dueAt - realTime()));
+      if (cancel === chained && host === globalThis.setTimeout)
+        set(Math.max(0, dueAt - realTime()));
     });
   }
 

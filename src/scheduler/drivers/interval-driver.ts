@@ -19,9 +19,9 @@ function connectInterval(tick: () => void, ms: number): Alarm {
 
   function start(): void {
     interval?.stop();
-    const clear = clearInterval;
-    const handle = setInterval(beat, Math.min(ms, LONGEST_TIMEOUT));
-    interval = { host: setInterval, stop: () => clear(handle) };
+    const clear = globalThis.clearInterval;
+    const handle = globalThis.setInterval(beat, Math.min(ms, LONGEST_TIMEOUT));
+    interval = { host: globalThis.setInterval, stop: () => clear(handle) };
     lastBeat = realTime();
   }
 
@@ -33,7 +33,7 @@ function connectInterval(tick: () => void, ms: number): Alarm {
 
   return (dueIn, isUrgent) => {
     if (dueIn === Infinity) interval = void interval?.stop();
-    else if (interval?.host !== setInterval) start();
+    else if (interval?.host !== globalThis.setInterval) start();
     const missedABeat = Math.abs(realTime() - lastBeat) > 2 * ms;
     setStandIn(missedABeat || isUrgent ? dueIn : isPageHidden() ? dueIn + ms : Infinity);
   };
