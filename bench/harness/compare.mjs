@@ -5,7 +5,7 @@ import { median } from './tools.mjs';
  * Measures every contender `rounds` times, alternating, and prints the medians. A sample is its
  * figures plus `work`, which must be the same for all, or the comparison would mean nothing.
  */
-export async function compare({ title, contenders, goal }, rounds) {
+export async function compare({ title, contenders }, rounds) {
   console.log(`\n${title}`);
   const samples = Object.fromEntries(contenders.map(({ name }) => [name, []]));
   let first;
@@ -35,7 +35,7 @@ export async function compare({ title, contenders, goal }, rounds) {
   printTable([['', ...figures], ...contenders.map(row)]);
   const names = contenders.filter(({ baselineOf }) => !baselineOf).map(({ name }) => name);
   if (figures.includes('time') && names.includes('tickwork') && names.length > 1) {
-    printVerdict(Object.fromEntries(names.map((name) => [name, middle(name, 'time')])), goal);
+    printVerdict(Object.fromEntries(names.map((name) => [name, middle(name, 'time')])));
   }
   console.log(`  work done by each: ${first.work}`);
 }

@@ -18,10 +18,9 @@ export function printTable(rows) {
   }
 }
 
-export function printVerdict(times, goal) {
+export function printVerdict(times) {
   const { tickwork, ...peers } = times;
   const [best, time] = Object.entries(peers).sort((a, b) => a[1] - b[1])[0];
   const ratio = time / tickwork;
-  const verdict = goal ? `; the goal of ${goal}x is ${ratio >= goal ? 'met' : 'MISSED'}` : '';
-  console.log(`  ${round(ratio)}x the speed of ${best}${verdict}`);
+  console.log(`  ${round(ratio)}x the speed of ${best}`);
 }

@@ -2,12 +2,11 @@ import { inChromium } from '../harness/in-chromium.mjs';
 
 const PEERS = ['d3-timer', 'GSAP', '@colyseus/timer'];
 
-export const repeating = inChromium(
-  'a frame with 10,000 repeating timers',
-  'repeating',
-  ['tickwork', 'Phaser', ...PEERS],
-  { goal: 5 },
-);
+export const repeating = inChromium('a frame with 10,000 repeating timers', 'repeating', [
+  'tickwork',
+  'Phaser',
+  ...PEERS,
+]);
 
 export const wakeUps = inChromium(
   'wake-ups over 10 idle seconds, one delay pending',

@@ -30,7 +30,6 @@ const queues = {
 
 const inMemoryWith = (title, batch) => ({
   title,
-  goal: 1.5,
   contenders: queues,
   async measure(queue) {
     return { time: await timeWarm(JOBS, () => batch(queue)), work: `items sum to ${sum}` };

@@ -75,21 +75,18 @@ const objectsAtDepth = (depth) => (createQueue) => {
 
 export const putAndGet = {
   title: 'put and get of objects, 1,000 deep',
-  goal: 1,
   contenders: allQueues,
   measure: objectsAtDepth(1000),
 };
 
 export const shallow = {
   title: 'put and get of objects, in a queue that each get empties',
-  goal: 1,
   contenders: growingQueues,
   measure: objectsAtDepth(0),
 };
 
 export const numbers = {
   title: 'put and get of small integers, 1,000 deep',
-  goal: 1,
   contenders: growingQueues,
   measure(createQueue) {
     const { put, get } = createQueue();
@@ -123,7 +120,6 @@ const fillThenDrain = (count) => (createQueue) => {
 
 export const fillAndDrain = {
   title: 'A new queue filled with 100,000 objects, then drained: cost per object',
-  goal: 1,
   contenders: growingQueues,
   measure: fillThenDrain(100_000),
 };

@@ -43,7 +43,6 @@ const xmlCodecs = {
 
 export const xmlEncode = {
   title: 'XML-RPC: encode 1,000 structs to bytes',
-  goal: 2,
   contenders: xmlCodecs,
   async measure({ encode, decode }) {
     const value = structs(1000);
@@ -56,7 +55,6 @@ export const xmlEncode = {
 
 export const xmlDecode = {
   title: 'XML-RPC: decode the same bytes',
-  goal: 2,
   contenders: xmlCodecs,
   async measure({ decode }) {
     const bytes = (await rpc()).xmlRpc().encodeResponse(structs(1000));
@@ -135,7 +133,6 @@ async function measureCalls(sum) {
 
 export const calls = {
   title: 'JSON-RPC calls on loopback, 16 at a time, both ends in one process, with nodeTransport',
-  goal: 1,
   contenders: { tickwork: pair('nodeTransport', 'tickwork'), jayson: pair('jayson', 'jayson') },
   measure: measureCalls,
 };

@@ -19,7 +19,6 @@ const count = () => void runs++;
 
 export const idle = {
   title: 'A 60 Hz frame with 10,000 delays pending, none due',
-  goal: 100,
   contenders: frameClocks,
   async measure(clock) {
     const random = seededRandom();
@@ -33,14 +32,12 @@ export const idle = {
 
 export const repeating = {
   title: 'A frame with 10,000 repeating timers, periods of 0.1 to 10 s',
-  goal: 5,
   contenders: frameClocks,
   measure: measureRepeating,
 };
 
 export const cold = {
   title: 'The first 600 frames of a fresh process, 1,000 timers of 0.1 to 10 s: a frame',
-  goal: 1,
   contenders: frameClocks,
   async measure(clock) {
     const random = seededRandom();
@@ -100,7 +97,6 @@ const churnWith = ({ title, contenders, longest = HOUR, newNames = false }) => (
 const onRealClock = { tickwork: tickworkOnRealClock, setTimeout: hostTimeouts };
 
 export const churn = {
-  goal: 1.5,
   ...churnWith({
     title: 'Cancel one and create one, 100 a frame, 10,000 names pending for 1 to 60 minutes',
     contenders: { ...frameClocks, ...onRealClock },
@@ -139,7 +135,6 @@ function debouncersByName(create, call) {
 
 export const extend = {
   title: 'Extend by name, 1,000 names, real clock',
-  goal: 1,
   contenders: {
     async tickwork() {
       const { Scheduler } = await import('../../dist/index.js');

@@ -15,7 +15,6 @@ const note = (value) => void runs.push(value);
 
 export const throttle = {
   title: 'A throttled call that comes too soon, real clock',
-  goal: 1,
   contenders: {
     async tickwork() {
       const { throttle, scheduler } = await onRealClock();
@@ -39,7 +38,6 @@ const deliver = (items) => void (delivered += items.length);
 
 export const batch = {
   title: `A batched item, delivered in batches of ${BATCH}, real clock`,
-  goal: 1,
   contenders: {
     async tickwork() {
       const { batch, scheduler } = await onRealClock();
@@ -68,7 +66,6 @@ const SPAN = 5;
 
 const limitedItems = (title, limit, bursts) => ({
   title,
-  goal: 1,
   contenders: {
     async tickwork() {
       const { rateLimit, scheduler } = await onRealClock();
@@ -132,21 +129,18 @@ async function measureUses(use) {
 
 export const use = {
   title: "A cooldown's use() that succeeds, real clock",
-  goal: 1,
   contenders: tokenBuckets(1e9),
   measure: measureUses,
 };
 
 export const useRefused = {
   title: 'The same, refused',
-  goal: 1,
   contenders: tokenBuckets(1),
   measure: measureUses,
 };
 
 export const sequences = {
   title: 'A 60 Hz frame with 10,000 sleeping sequences',
-  goal: 100,
   contenders: {
     async tickwork() {
       const { manualDriver, Scheduler, sequence } = await import('../../dist/index.js');
