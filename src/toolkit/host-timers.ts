@@ -71,6 +71,7 @@ export function hostTimers(scope: Scope, options: HostTimersOptions = {}): HostT
     make: (forget: () => void) => Task,
   ): number {
     checkFunction('callback', callback);
+    checkNotGlobal();
     const id = ++lastId;
     if (!scope.disposed)
       atOnce(scope, () =>
@@ -80,6 +81,17 @@ export function hostTimers(scope: Scope, options: HostTimersOptions = {}): HostT
         ),
       );
     return id;
+  }
+
+  // The driver would set its alarm on our own functions, and no tick would ever come.
+  function checkNotGlobal(): void {
+    const host: Record<string, unknown> = globalThis;
+    const isGlobal =
+      host.setTimeout === setTimeout || host.requestAnimationFrame === requestAnimationFrame;
+    if (!isGlobal || accessTo(scope)?.loop.isManual) return;
+    throw new Error(
+      "hostTimers() has replaced the host's own timers, which tickwork needs. Declare its functions with const, not var, and do not assign them to window",
+    );
   }
 
   function setTimeout(callback: Callback, given?: unknown, ...args: unknown[]): number {

@@ -39,6 +39,9 @@ export function observe(source: Cooldown, options?: ObserveOptions): Watch<Requi
 export function observe(source: Source, options?: ObserveOptions): Watch<Observed>;
 export function observe(source: Source, options: ObserveOptions = {}): Watch<Observed> {
   const gauges = gaugesOf('observe', source);
+  if (typeof options === 'function') {
+    throw new TypeError('observe() takes no listener. Write observe(source).subscribe(listener)');
+  }
   checkObject('options', options);
   warnOfUnknownOptions('observe()', options, ['step']);
   const stepOf = readStep(options.step);

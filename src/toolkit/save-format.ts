@@ -93,6 +93,11 @@ export function readSave(input: unknown): Save | null {
     save = copyJson(parseText(parseText(input)) ?? null, 'save');
     if (save === null) return null;
     checkObject('save', save);
+    if (!('format' in (save as object))) {
+      throw new Error(
+        'there is no format. Pass what saveTimers() gave, not an object that holds it',
+      );
+    }
     checkLimit('format', save.format);
     if (save.format <= NEWEST_FORMAT) checkSave(save);
   } catch (cause) {

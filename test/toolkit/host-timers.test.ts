@@ -211,3 +211,12 @@ it('refuses a string of code and bad options', () => {
   hostTimers(scope, { keeppace: true });
   expect(warn.mock.calls[0][0]).toContain('Did you mean "keepPace"?');
 });
+
+it("says so when it has replaced the host's own functions, as a global var does", () => {
+  const { scope } = setUpScope();
+  const timers = hostTimers(scope);
+  vi.stubGlobal('setTimeout', timers.setTimeout);
+  expect(() => timers.setInterval(noop, 10)).toThrow('Declare its functions with const, not var');
+  vi.unstubAllGlobals();
+  expect(scope.size).toBe(0);
+});

@@ -193,6 +193,7 @@ it.each([
   [() => observe({ scope: {}, name: 'a' }), 'scope must be a scope or a scheduler'],
   [(scope) => observe({ scope, name: 'a' }, { step: 0 }), 'step must be a finite number above 0'],
   [(scope) => observe({ scope, name: 'a' }, 100), 'options must be an object, got 100'],
+  [(scope) => observe({ scope, name: 'a' }, noop), 'Write observe(source).subscribe(listener)'],
   [(scope) => observe({ scope, name: 'a' }).subscribe(), 'listener must be a function'],
 ])('refuses %s', (call, message) => {
   expect(() => call(setUpScope().scope)).toThrow(message);

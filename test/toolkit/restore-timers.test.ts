@@ -265,6 +265,10 @@ it('refuses what is no save', () => {
   expectRefused([{}, [], 0, false, '[object Object]'], 'The saved timers are damaged: ');
 });
 
+it('says so when it is given the object that holds a save', () => {
+  expectRefused([{ gold: 5, timers: JSON.parse(SAMPLE) }], 'not an object that holds it');
+});
+
 it('refuses a newer format, and says so', () => {
   expectRefused([{ format: 3 }], 'saved in format 3 by a newer tickwork; this one reads up to 2');
 });
