@@ -24,6 +24,17 @@ window.Demo = {
     Demo.setText(Demo.byId(`${id}-text`), text);
   },
 
+  /** Shows a task in the bar with this id, and its time left beside it. */
+  showTask(id, source, { idle = 'idle', drains = false } = {}) {
+    const transform = ['scaleX(0)', 'scaleX(1)'];
+    if (drains) transform.reverse();
+    Tickwork.animate(source, Demo.byId(id), { transform }, { pseudoElement: '::before' });
+    Tickwork.observe(source, { step: 100 }).subscribe(({ state, remaining }) => {
+      const words = { idle, held: 'held' };
+      Demo.byId(`${id}-text`).textContent = words[state] ?? Demo.seconds(remaining);
+    });
+  },
+
   note(node, text, { bad = false } = {}) {
     node.textContent = text;
     node.classList.toggle('bad', bad);

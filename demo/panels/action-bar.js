@@ -1,9 +1,13 @@
-Demo.panels['action-bar'] = ({ world, ui }) => {
-  const { cooldown, restoreTimers, saveTimers } = Tickwork;
-  const { byId, note, seconds, setMeter, setText } = Demo;
+Demo.panels['action-bar'] = ({ world }) => {
+  const { animate, cooldown, observe, restoreTimers, saveTimers } =
+    Tickwork;
+  const { byId, note, seconds, showTask } = Demo;
   const SAVE = 'tickwork-demo cooldowns';
   const buttons = [...document.querySelectorAll('[data-spell]')];
-  let health = 100;
+  const TENTHS_FROM = 5000;
+  const step = (remaining) => (remaining > TENTHS_FROM ? 1000 : 100);
+  const hasteOptions = { duplicates: 'extend', onCancel: endHaste };
+  let health;
 
   // #region shown
   const player = world.scope('player');
@@ -13,21 +17,28 @@ Demo.panels['action-bar'] = ({ world, ui }) => {
     Frost: cooldown(player, 'Frost', 8000, { shares, charges: 3 }),
     Haste: cooldown(player, 'Haste', 30_000, { shares }),
   };
+
+  function connect(button, spell) {
+    const sweep = { transform: ['scaleY(1)', 'scaleY(0)'] };
+    animate(cooldowns[spell], button.querySelector('.own'), sweep);
+    animate(shares, button.querySelector('.shared'), sweep);
+    observe(cooldowns[spell], { step }).subscribe((state) => {
+      button.ariaDisabled = !state.ready;
+      showLabels(button, state);
+    });
+    button.onclick = () => {
+      if (canCast() && cooldowns[spell].use()) effects[spell]();
+    };
+  }
+
   const effects = {
     Fireball: () => player.delay('cast', 1500, hit, { data: 25 }),
     Frost: () => hit(10),
     Haste() {
       player.timeScale = 2; // the cast and every cooldown, at once
-      world.delay('haste', 6000, endHaste, {
-        duplicates: 'extend',
-        onCancel: endHaste,
-      });
+      world.delay('haste', 6000, endHaste, hasteOptions);
     },
   };
-  function cast(spell) {
-    const isBusy = player.paused || player.has('cast');
-    if (!isBusy && cooldowns[spell].use()) effects[spell]();
-  }
 
   withStorage((storage) => restoreTimers(player, storage.getItem(SAVE)));
   document.addEventListener('visibilitychange', () => {
@@ -45,44 +56,44 @@ Demo.panels['action-bar'] = ({ world, ui }) => {
     }
   }
 
+  function canCast() {
+    return !player.paused && !player.has('cast');
+  }
+
   function hit(damage) {
-    health = health > damage ? health - damage : 100;
+    setHealth(health > damage ? health - damage : 100);
+  }
+
+  function setHealth(value) {
+    health = value;
+    byId('dummy').value = health / 100;
+    byId('dummy-text').textContent = health;
   }
 
   function endHaste() {
     player.timeScale = 1;
   }
 
-  function drawButton(button) {
-    const own = cooldowns[button.dataset.spell];
-    const isSpent = own.charges === 0;
-    // The sweep shows whatever keeps the spell from being cast.
-    const { progress } = isSpent ? own : shares;
-    button.style.setProperty('--progress', progress.toFixed(3));
-    button.classList.toggle('waiting', !own.ready);
-    setText(
-      button.querySelector('b'),
-      isSpent ? seconds(own.remaining) : '',
-    );
+  function showLabels(button, { remaining, charges }) {
+    const isSpent = charges === 0;
+    const time =
+      remaining > TENTHS_FROM
+        ? `${remaining / 1000} s`
+        : seconds(remaining);
+    button.classList.toggle('spent', isSpent);
+    button.querySelector('b').textContent = isSpent ? time : '';
     const badge = button.querySelector('i');
-    if (!badge) return;
-    setText(badge, own.charges);
-    badge.style.setProperty('--progress', own.progress.toFixed(2));
+    if (badge) badge.textContent = charges;
   }
 
-  ui.everyFrame('draw action bar', () => {
-    buttons.forEach(drawButton);
-    const [casting, haste] = [player.get('cast'), world.get('haste')];
-    setMeter('dummy', health / 100, health);
-    if (!casting) setMeter('cast', 0, 'idle');
-    else setMeter('cast', casting.progress, seconds(casting.remaining));
-    if (!haste) setMeter('haste', 0, 'off');
-    else setMeter('haste', 1 - haste.progress, seconds(haste.remaining));
-  });
-
-  for (const button of buttons) {
-    button.onclick = () => cast(button.dataset.spell);
-  }
+  setHealth(100);
+  showTask('cast', { scope: player, name: 'cast' });
+  showTask(
+    'haste',
+    { scope: world, name: 'haste' },
+    { idle: 'off', drains: true },
+  );
+  for (const button of buttons) connect(button, button.dataset.spell);
   addEventListener('keydown', (event) => {
     const isTyping = event.target.closest('input:not([type]), select');
     if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -41,21 +41,18 @@ describeInChromium("the demo's game", () => {
   });
 
   it('fills the cast bar, lands the spell at its end, and sweeps its cooldown', async () => {
-    const { page, text, click, pass } = await openDemo();
+    const { page, text, click, pass, scaleOf, whilePaused } = await openDemo();
     await click('Fireball');
-    await pass(1200);
+    await pass(1250);
     await page.keyboard.press('2');
     expect([await text('#cast-text'), await text('#dummy-text')]).toEqual(['0.3 s', '100']);
-    expect(await page.locator('#cast').evaluate((bar) => bar.position)).toBeCloseTo(0.8, 1);
+    expect((await whilePaused(() => scaleOf('#cast', '::before'))).x).toBeCloseTo(1250 / 1500);
     await pass(800);
     await page.keyboard.press('1');
-    await pass(16);
     expect([await text('#cast-text'), await text('#dummy-text')]).toEqual(['idle', '75']);
+    expect((await scaleOf('#cast', '::before')).x).toBe(0);
     expect(await text('.fire b')).toBe('2.0 s');
-    const sweep = await page
-      .locator('.fire b')
-      .evaluate((node) => getComputedStyle(node).backgroundImage);
-    expect(sweep).toMatch(/ 1(79|80|81)(\.\d+)?deg/);
+    expect((await whilePaused(() => scaleOf('.fire .own'))).y).toBeCloseTo(1950 / 4000);
   });
 
   it('spends charges a global cooldown apart, and gets them back one at a time', async () => {
@@ -66,8 +63,8 @@ describeInChromium("the demo's game", () => {
       return [await text('.frost i'), await text('#dummy-text')];
     };
     expect(await frost(500)).toEqual(['2', '90']);
-    expect(await page.locator('.ability.waiting').count()).toBe(3);
-    expect(await frost(500)).toEqual(['2', '90']);
+    expect(await page.locator('.ability[aria-disabled=true]').count()).toBe(3);
+    expect(await frost(550)).toEqual(['2', '90']);
     expect(await frost(1000)).toEqual(['1', '80']);
     expect(await frost(1000)).toEqual(['0', '70']);
     expect(await text('.frost b')).toBe('5.0 s');
@@ -77,25 +74,25 @@ describeInChromium("the demo's game", () => {
   it('doubles the pace of casts and cooldowns for the six seconds of Haste', async () => {
     const { text, click, pass } = await openDemo();
     await click('Haste');
-    await pass(500);
+    await pass(550);
     await click('Fireball');
-    await pass(800);
+    await pass(830);
     expect([await text('#dummy-text'), await text('.fire b')]).toEqual(['75', '2.4 s']);
     expect(await text('#haste-text')).toBe('4.7 s');
-    await pass(5700);
-    expect([await text('#haste-text'), await text('.haste b')]).toEqual(['off', '17.0 s']);
+    await pass(5900);
+    expect([await text('#haste-text'), await text('.haste b')]).toEqual(['off', '17 s']);
   });
 
   it('carries cooldowns over a reload, less the time away', async () => {
     const { page, text, click, pass } = await openDemo();
     await click('Frost');
-    await pass(1000);
+    await pass(1050);
     await click('Haste');
     await page.goto('about:blank');
     await pass(3000);
     await page.goto(demoServer.url);
     await pass(32);
-    expect([await text('.frost i'), await text('.haste b')]).toEqual(['2', '27.0 s']);
+    expect([await text('.frost i'), await text('.haste b')]).toEqual(['2', '27 s']);
   });
 
   it('says so when the save is damaged, and works on', async () => {

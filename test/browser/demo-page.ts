@@ -40,6 +40,18 @@ export async function openDemo({ address = demoServer.url, realTime = false, ...
     pass: (ms) => page.clock.runFor(ms),
     click: (name) => page.locator('main').getByRole('button', { name }).click(),
     number: async (selector) => parseFloat((await text(selector)).replaceAll(',', '')),
+    scaleOf: (selector, pseudoElement?) =>
+      page.locator(selector).evaluate((node, pseudoElement) => {
+        const { a, d } = new DOMMatrix(getComputedStyle(node, pseudoElement).transform);
+        return { x: a, y: d };
+      }, pseudoElement),
+    /** Animations keep real time, so they agree with the page's clock only while the game stands. */
+    async whilePaused(read) {
+      await page.getByLabel('Pause menu').check();
+      const result = await read();
+      await page.getByLabel('Pause menu').uncheck();
+      return result;
+    },
     lines: (selector) => page.locator(selector).allInnerTexts(),
   };
 }

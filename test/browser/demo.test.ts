@@ -188,9 +188,9 @@ describeInChromium('the demo', () => {
         .evaluate((node, property) => getComputedStyle(node)[property], property);
     await click('Loot the chest');
     await click('Fireball');
-    await pass(1400);
+    await pass(1450);
     expect(await text('.fire b')).toBe('2.6 s');
-    expect(await styleOf('.fire b', 'backgroundImage')).toBe('none');
+    expect(await styleOf('.fire .sweep', 'display')).toBe('none');
     expect(await styleOf('#bag .scanned', 'animationName')).toBe('none');
   });
 });
