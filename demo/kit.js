@@ -18,12 +18,6 @@ window.Demo = {
     if (node.textContent !== String(text)) node.textContent = text;
   },
 
-  /** Fills the bar with this id to `part`, and writes `text` beside it. */
-  setMeter(id, part, text) {
-    Demo.byId(id).value = part;
-    Demo.setText(Demo.byId(`${id}-text`), text);
-  },
-
   /** Shows a task in the bar with this id, and its time left beside it. */
   showTask(id, source, { idle = 'idle', drains = false } = {}) {
     const transform = ['scaleX(0)', 'scaleX(1)'];

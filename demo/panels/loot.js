@@ -1,6 +1,6 @@
-Demo.panels.loot = ({ scheduler, world, ui }) => {
-  const { batch, debounce } = Tickwork;
-  const { addLine, byId, element, seconds, setMeter, setText } = Demo;
+Demo.panels.loot = ({ scheduler, world }) => {
+  const { batch, debounce, follow } = Tickwork;
+  const { addLine, byId, element, showTask } = Demo;
   const ITEMS = ['herb', 'gem', 'herb', 'coin', 'herb', 'gem'];
   const slots = Array.from({ length: 36 }, () => element('i'));
   const combat = byId('combat');
@@ -26,13 +26,13 @@ Demo.panels.loot = ({ scheduler, world, ui }) => {
   function putInBag() {
     const item = ITEMS[drops % ITEMS.length];
     slots[drops % slots.length].className = `dropped ${item}`;
-    setText(byId('drops'), ++drops);
+    byId('drops').textContent = ++drops;
     return item;
   }
 
   function scanBag() {
     for (const slot of slots) slot.classList.replace('dropped', 'scanned');
-    setText(byId('scans'), ++scans);
+    byId('scans').textContent = ++scans;
   }
 
   function showToast(items) {
@@ -44,10 +44,6 @@ Demo.panels.loot = ({ scheduler, world, ui }) => {
 
   byId('bag').append(...slots);
   byId('loot-chest').onclick = lootChest;
-  ui.everyFrame('draw loot', () => {
-    const scan = addon.get('scan');
-    if (!scan) setMeter('scan', 0, 'idle');
-    else if (scan.state === 'held') setMeter('scan', 1, 'held');
-    else setMeter('scan', scan.progress, seconds(scan.remaining));
-  });
+  showTask('scan', { scope: addon, name: 'scan' });
+  follow(world, byId('bag'));
 };
