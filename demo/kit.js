@@ -3,6 +3,8 @@ window.Demo = {
   /** By the id of its section, each panel's function. main.js calls it with the game. */
   panels: {},
 
+  reducedMotion: matchMedia('(prefers-reduced-motion: reduce)'),
+
   byId: (id) => document.getElementById(id),
 
   seconds: (ms) => `${(ms / 1000).toFixed(1)} s`,

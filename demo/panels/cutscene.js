@@ -1,41 +1,49 @@
-Demo.panels.cutscene = ({ world, ui }) => {
-  const { sequence, watch } = Tickwork;
-  const { byId, note } = Demo;
-  const stage = byId('stage');
-  let isTollAsked = false;
-  let isTollPaid = false;
+Demo.panels.cutscene = ({ world }) => {
+  const { animate, follow, observe, sequence } = Tickwork;
+  const { byId, note, reducedMotion } = Demo;
+  const [stage, pay] = ['stage', 'pay'].map(byId);
+  const hero = stage.querySelector('.hero');
+  const gate = stage.querySelector('.gate');
 
   // #region shown
   function* atTheGate() {
     const release = world.claim('cutscene'); // the loot addon waits
     try {
-      yield* tween('--walk', 1200);
+      yield* move(hero, '110px 0', 1200);
       say('Halt! Who goes there?');
       yield 1500;
-      askForToll('Five gold to pass.');
-      yield () => isTollPaid;
+      yield askForToll('Five gold to pass.'); // a promise of the click
       say('Open the gate!');
-      yield* tween('--gate', 1000);
-      yield* tween('--enter', 1200);
+      yield* move(gate, '0 -68px', 1000);
+      yield* move(hero, '275px 0', 1200);
     } finally {
       release(); // also when it is skipped
       clearStage();
     }
   }
-  function* tween(property, ms) {
-    const start = world.now;
-    yield () => setStage(property, (world.now - start) / ms) === 1;
-  }
 
   const play = () =>
     sequence(world, 'gate', atTheGate, { duplicates: 'reject' });
   const skip = () => world.cancel('gate');
+
+  const scene = { scope: world, name: 'gate' };
+  observe(scene).subscribe(({ state }) => showButtons(state !== 'idle'));
+
+  // The windmill is a CSS animation. It pauses and slows with the world.
+  follow(world, stage);
   // #endregion
 
-  function setStage(property, part) {
-    const value = Math.min(1, part);
-    stage.style.setProperty(property, value);
-    return value;
+  /** Moves an actor during the scene's next wait, and leaves it there. */
+  function* move(actor, to, ms) {
+    const translate = [getComputedStyle(actor).translate, to];
+    const easing = reducedMotion.matches ? 'step-start' : 'linear';
+    const stop = animate(scene, actor, { translate }, { easing });
+    actor.style.translate = to;
+    try {
+      yield ms;
+    } finally {
+      stop();
+    }
   }
 
   function say(line) {
@@ -44,32 +52,34 @@ Demo.panels.cutscene = ({ world, ui }) => {
 
   function askForToll(line) {
     say(line);
-    isTollAsked = true;
+    pay.ariaDisabled = false;
+    return new Promise((resolve) => {
+      pay.onclick = () => {
+        pay.ariaDisabled = true;
+        resolve();
+      };
+    });
   }
 
   function clearStage() {
     say('');
-    for (const property of ['--walk', '--gate', '--enter']) {
-      setStage(property, 0);
-    }
-    isTollAsked = isTollPaid = false;
+    hero.style.translate = gate.style.translate = '';
+    pay.ariaDisabled = true;
   }
 
   // Not `disabled`, which would take the keyboard's focus from a button just pressed.
-  function enableWhile(id, isEnabled) {
-    watch(ui, isEnabled).subscribe((on) => (byId(id).ariaDisabled = !on));
+  function showButtons(isPlaying) {
+    byId('play').ariaDisabled = isPlaying;
+    byId('skip').ariaDisabled = !isPlaying;
   }
-  enableWhile('play', () => !world.has('gate'));
-  enableWhile('pay', () => isTollAsked && !isTollPaid);
-  enableWhile('skip', () => world.has('gate'));
 
   byId('play').onclick = async () => {
-    const scene = play();
-    if (!scene) return;
+    const run = play();
+    if (!run) return;
     const status = byId('cutscene-note');
     note(status, 'Playing. Try the pause menu, or the game speed.');
-    note(status, (await scene.done) ? 'Played to its end.' : 'Skipped.');
+    note(status, (await run.done) ? 'Played to its end.' : 'Skipped.');
   };
-  byId('pay').onclick = () => (isTollPaid = isTollAsked);
   byId('skip').onclick = skip;
+  clearStage();
 };

@@ -108,10 +108,12 @@ describeInChromium("the demo's game", () => {
   it('plays the cutscene, which waits for the toll and for the pause menu', async () => {
     const { page, text, click, pass } = await openDemo();
     const heroAt = async () => (await page.locator('.hero').boundingBox()).x;
+    const start = await heroAt();
     await click('Play');
     await pass(600);
-    const halfway = await heroAt();
     await page.getByLabel('Pause menu').check();
+    const halfway = await heroAt();
+    expect(halfway).toBeGreaterThan(start + 50);
     await pass(1500);
     expect([await text('#speech'), await heroAt()]).toEqual(['', halfway]);
     await page.getByLabel('Pause menu').uncheck();
@@ -128,6 +130,15 @@ describeInChromium("the demo's game", () => {
       '',
       'Played to its end.',
     ]);
+  });
+
+  it('turns the windmill at the speed of the game', async () => {
+    const { page, whilePaused } = await openDemo({ realTime: true });
+    const rate = () =>
+      page.locator('.sails').evaluate((sails) => sails.getAnimations()[0].playbackRate);
+    expect(await rate()).toBe(1);
+    await page.getByLabel('Speed').fill('3');
+    expect([await rate(), await whilePaused(rate), await rate()]).toEqual([3, 0, 3]);
   });
 
   it('clears the stage and lets the loot addon go when the cutscene is skipped', async () => {

@@ -192,5 +192,6 @@ describeInChromium('the demo', () => {
     expect(await text('.fire b')).toBe('2.6 s');
     expect(await styleOf('.fire .sweep', 'display')).toBe('none');
     expect(await styleOf('#bag .scanned', 'animationName')).toBe('none');
+    expect(await styleOf('.sails', 'animationName')).toBe('none');
   });
 });
