@@ -1,6 +1,6 @@
 Demo.panels.time = () => {
-  const { Scheduler, showInspector } = Tickwork;
-  const { byId, seconds, setText } = Demo;
+  const { Scheduler, animate, observe, showInspector } = Tickwork;
+  const { byId } = Demo;
   const [speed, menu, inspect] = ['speed', 'menu', 'inspect'].map(byId);
 
   // #region shown
@@ -14,11 +14,30 @@ Demo.panels.time = () => {
   inspect.onclick = () => showInspector(scheduler);
   // #endregion
 
-  ui.everyFrame('draw clocks', () => {
-    setText(byId('game-time'), seconds(world.now));
-    setText(byId('real-time'), seconds(ui.now));
-    setText(byId('speed-text'), `${world.timeScale}×`);
-  });
+  // Countdowns, as a clock that always ran would keep an idle page awake.
+  const COUNTDOWN = 10_000;
+  const clocks = { 'game-time': world, 'real-time': ui };
+  for (const [id, scope] of Object.entries(clocks)) {
+    const source = { scope, name: 'countdown' };
+    animate(source, byId(`${id}-hand`), { rotate: ['0turn', '1turn'] });
+    observe(source).subscribe(({ remaining }) => {
+      byId(id).textContent = `${remaining / 1000} s`;
+    });
+  }
+  byId('count-down').onclick = () => {
+    for (const scope of Object.values(clocks)) {
+      scope.delay('countdown', COUNTDOWN, () => {}, {
+        duplicates: 'replace',
+      });
+    }
+  };
+
+  const showSpeed = () =>
+    (byId('speed-text').textContent = `${world.timeScale}×`);
+  // A change of scale during a pause leaves the rate at 0, so `onChange` is silent.
+  speed.addEventListener('input', showSpeed);
+  world.onChange(showSpeed);
+  showSpeed();
   // At this width it takes no room from the panels.
   if (matchMedia('(min-width: 1640px)').matches) inspect.click();
 

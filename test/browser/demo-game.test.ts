@@ -10,33 +10,35 @@ describeInChromium("the demo's game", () => {
   it('stops game time in the pause menu and scales it, while real time goes on', async () => {
     const { page, text, click, pass } = await openDemo();
     const clocks = async () => [await text('#game-time'), await text('#real-time')];
-    await pass(1000);
+    await click('Count down from 10');
+    await pass(1200);
     await page.getByLabel('Pause menu').check();
     await click('Frost');
-    await pass(1000);
-    expect(await clocks()).toEqual(['1.0 s', '2.0 s']);
+    await pass(2000);
+    expect(await clocks()).toEqual(['9 s', '7 s']);
     expect(await text('#dummy-text')).toBe('100');
     await page.getByLabel('Pause menu').uncheck();
     await page.getByLabel('Speed').fill('2');
     await pass(1000);
-    expect(await clocks()).toEqual(['3.0 s', '3.0 s']);
+    expect([await text('#speed-text'), ...(await clocks())]).toEqual(['2×', '7 s', '6 s']);
   });
 
   it('stops game time while the page is hidden, and keeps real time', async () => {
     const { evaluate, hide, show, errors } = await openHideablePage(demoServer.url);
     const clocks = () =>
       evaluate(() => ['game-time', 'real-time'].map((id) => parseFloat(Demo.byId(id).textContent)));
+    await evaluate(() => Demo.byId('count-down').click());
     await eventually(async () => (await clocks())[0]).toBeGreaterThan(0);
 
     await hide();
     await eventually(() => evaluate(() => document.hidden)).toBe(true);
     // Frames have stopped, so only the driver's timeouts can end this wait.
-    await evaluate(() => new Tickwork.Scheduler().wait(2500));
+    await evaluate(() => new Tickwork.Scheduler().wait(3500));
     await show();
 
-    await eventually(() => clocks().then(([game, real]) => real - game)).toBeGreaterThan(2.3);
+    await eventually(() => clocks().then(([game, real]) => game - real)).toBeGreaterThanOrEqual(3);
     const [game] = await clocks();
-    await eventually(async () => (await clocks())[0]).toBeGreaterThan(game);
+    await eventually(async () => (await clocks())[0]).toBeLessThan(game);
     expect(errors).toEqual([]);
   });
 

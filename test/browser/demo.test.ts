@@ -171,7 +171,7 @@ describeInChromium('the demo', () => {
     const { text, pass, inspector } = await openDemo();
     await inspector.press('Tab', 'Enter');
     expect(await inspector.panel.count()).toBe(1);
-    await inspector.press(...Array(5).fill('Tab'), 'Space', 'Tab', 'Tab', 'Tab', 'Enter');
+    await inspector.press(...Array(6).fill('Tab'), 'Space', 'Tab', 'Tab', 'Tab', 'Enter');
     await pass(1400);
     expect([await text('#dummy-text'), await text('#speech')]).toEqual([
       '90',
