@@ -1,6 +1,6 @@
 Demo.panels.chat = ({ ui }) => {
-  const { rateLimit, watch } = Tickwork;
-  const { addLine, byId, element, note, seconds, setText } = Demo;
+  const { rateLimit } = Tickwork;
+  const { addLine, byId, element, note, seconds } = Demo;
   const SPAM = ['Selling', 'one', 'slightly', 'used', 'dragon', 'egg!'];
   const input = byId('message');
   const status = byId('chat-note');
@@ -16,10 +16,11 @@ Demo.panels.chat = ({ ui }) => {
 
   function submit(line) {
     const isQueued = say(line); // false for a repeat, or when 10 wait
-    if (!isQueued) showRefusal(line);
+    if (isQueued) showWaiting();
+    else showRefusal(line);
     return isQueued;
   }
-  watch(ui, () => say.size).subscribe(showWaiting);
+  ui.onChange(showWaiting, 'chat'); // lines were sent, or cancelled
   // #endregion
 
   function sendToServer(line) {
@@ -27,8 +28,8 @@ Demo.panels.chat = ({ ui }) => {
     addLine(byId('chat-log'), 6, time, ' ', line);
   }
 
-  function showWaiting(count) {
-    setText(byId('chat-waiting'), count);
+  function showWaiting() {
+    byId('chat-waiting').textContent = say.size;
   }
 
   function showRefusal(line) {

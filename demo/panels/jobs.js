@@ -1,5 +1,5 @@
 Demo.panels.jobs = ({ scheduler, ui }) => {
-  const { JobQueue, indexedDbStore, watch } = Tickwork;
+  const { JobQueue, indexedDbStore } = Tickwork;
   const { byId, element, note, seconds } = Demo;
   const status = byId('jobs-note');
 
@@ -14,12 +14,14 @@ Demo.panels.jobs = ({ scheduler, ui }) => {
 
   function queueUploads() {
     for (let slot = 1; slot <= 6; slot++) uploads.add('upload', { slot });
+    draw();
   }
   function draw() {
     showWaiting(uploads.jobs());
     showFailed(uploads.failed(), (job) => uploads.retryFailed([job.id]));
+    if (uploads.size > 0) redrawSoon();
   }
-  watch(ui, () => uploads.size).subscribe(draw);
+  for (const event of ['done', 'failed']) uploads.on(event, draw);
   uploads.ready.then(draw, disablePanel);
   // #endregion
 
@@ -27,6 +29,11 @@ Demo.panels.jobs = ({ scheduler, ui }) => {
   async function upload(_, { signal }) {
     await ui.wait(400, { signal });
     if (byId('server-down').checked) throw new Error('the server is down');
+  }
+
+  /** Another tab may be running the jobs, and only that one gets their events. */
+  function redrawSoon() {
+    ui.delay('redraw uploads', 250, draw, { duplicates: 'replace' });
   }
 
   function showWaiting(jobs) {
@@ -78,10 +85,10 @@ Demo.panels.jobs = ({ scheduler, ui }) => {
   });
   uploads.on('failed', ({ job }) => {
     warn(`Gave up on save ${job.item.slot}, and kept it aside.`);
-    draw();
   });
   uploads.on('error', ({ error }) => warn(error.message));
 
+  addEventListener('focus', draw);
   byId('queue-uploads').onclick = queueUploads;
   byId('reload').onclick = () => location.reload();
 };

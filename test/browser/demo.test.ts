@@ -140,6 +140,19 @@ describeInChromium('the demo', () => {
     },
   );
 
+  it('shows the progress of uploads that another tab runs', async () => {
+    const { page, text, click } = await openDemo({ realTime: true });
+    await click('Queue 6 uploads');
+    await eventually(() => text('#jobs-note')).toContain('Uploaded');
+    const other = await page.context().newPage();
+    await other.goto(demoServer.url);
+    const waiting = () =>
+      expect.poll(() => other.locator('#waiting li').count(), { timeout: 20_000 });
+    await other.getByRole('button', { name: 'Queue 6 uploads' }).click();
+    await waiting().toBeGreaterThan(0);
+    await waiting().toBe(0);
+  });
+
   it('fits 390 px, labels its controls, shows its code and uses no network', async () => {
     const { page, lines } = await openDemo({
       viewport: { width: 390, height: 844 },
