@@ -15,11 +15,6 @@ window.Demo = {
     return node;
   },
 
-  /** Leaves the page alone when the text is the same, as most frames find it. */
-  setText(node, text) {
-    if (node.textContent !== String(text)) node.textContent = text;
-  },
-
   /** Shows a task in the bar with this id, and its time left beside it. */
   showTask(id, source, { idle = 'idle', drains = false } = {}) {
     const transform = ['scaleX(0)', 'scaleX(1)'];

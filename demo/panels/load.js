@@ -1,15 +1,20 @@
 Demo.panels.load = ({ scheduler, ui }) => {
-  const { Queue } = Tickwork;
-  const { byId, note, setText } = Demo;
-  const TALLEST_FRAME = 100;
-  const frames = new Queue({ maxSize: 280, overflow: 'drop-oldest' });
-  const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
-  const mapTiles = Array.from({ length: 300 }, () => ({ cost: 2 }));
+  const { sequence, spread } = Tickwork;
+  const { byId, framePlot, note } = Demo;
+  const LONG_FRAME = 100;
+  const TILE_COST = 2;
+  const TERRAIN = ['#27508f', '#3d78c2', '#d9c58a', '#4fa66c', '#2f7a52'];
+  const plot = framePlot(ui, byId('plot'));
+  const { width, height } = byId('map');
+  const pen = byId('map').getContext('2d');
+  const tiles = Array.from({ length: width * height }, (_, index) => ({
+    x: index % width,
+    y: Math.floor(index / width),
+  }));
   let plugin;
   let runs = 0;
-  let longestFrame = 0;
-  let plottedAt = -Infinity;
-  let isPlotInView = false;
+  let stopMonitoring;
+  let isPanelInView = false;
 
   // #region shown
   function setTimers(count) {
@@ -22,11 +27,11 @@ Demo.panels.load = ({ scheduler, ui }) => {
 
   const map = scheduler.scope('map');
   function paintAtOnce() {
-    map.delay('all tiles', 0, () => mapTiles.forEach(paint));
+    map.delay('all tiles', 0, () => tiles.forEach(paint));
   }
   function paintWithinBudget() {
-    // After the scheduler's budget of 6 ms, the rest waits a frame.
-    for (const data of mapTiles) map.delay('tile', 0, paint, { data });
+    // After 5 ms of painting, the rest waits for the next frame.
+    sequence(map, 'tiles', () => spread(tiles, paint, { budget: 5 }));
   }
   // #endregion
 
@@ -34,72 +39,69 @@ Demo.panels.load = ({ scheduler, ui }) => {
     runs++;
   }
 
-  /** Stands in for real work. */
-  function paint({ cost }) {
-    const end = performance.now() + cost;
+  function paint({ x, y }) {
+    // The wait stands in for the work of a real tile.
+    const end = performance.now() + TILE_COST;
     while (performance.now() < end);
+    const level = Math.sin(x / 3.5) + Math.sin(x / 1.9 + y / 1.4) / 2;
+    pen.fillStyle = TERRAIN[Math.round((level + 1.5) * 1.4)];
+    pen.fillRect(x, y, 1, 1);
   }
 
-  function measure(how, startPainting) {
+  function* measure(how, startPainting) {
     const result = byId('load-note');
-    const steps = function* () {
+    let longest = 0;
+    const stopPlot = plot.start((ms) => (longest = Math.max(longest, ms)));
+    try {
       note(result, 'Painting…');
-      longestFrame = 0;
+      pen.clearRect(0, 0, width, height);
+      yield;
       startPainting();
       yield () => map.size === 0;
       // One more frame, as a long one is measured by the next.
       yield () => true;
-      const longest = `the longest frame took ${Math.round(longestFrame)} ms`;
-      note(result, `${how}, ${longest}.`, {
-        bad: longestFrame > TALLEST_FRAME,
-      });
-    };
-    Tickwork.sequence(ui, 'measure', steps, { duplicates: 'reject' });
-  }
-
-  function onFrame(delta) {
-    frames.put(delta);
-    longestFrame = Math.max(longestFrame, delta);
-    const gap = reducedMotion.matches ? 500 : 30;
-    if (!isPlotInView || ui.now - plottedAt < gap) return;
-    plottedAt = ui.now;
-    drawPlot();
-  }
-
-  function drawPlot() {
-    const { width, height } = byId('plot');
-    const pen = byId('plot').getContext('2d');
-    const step = width / frames.maxSize;
-    const heightOf = (ms) =>
-      (Math.min(ms, TALLEST_FRAME) / TALLEST_FRAME) * height;
-    pen.clearRect(0, 0, width, height);
-    let x = width - frames.size * step;
-    for (const ms of frames) {
-      pen.fillStyle = ms > 40 ? '#ff7d74' : '#5fd492';
-      pen.fillRect(x, height, step, -heightOf(ms));
-      x += step;
+      const outcome = `the longest frame took ${Math.round(longest)} ms`;
+      note(result, `${how}, ${outcome}.`, { bad: longest > LONG_FRAME });
+    } finally {
+      stopPlot();
     }
-    pen.fillStyle = '#9ba5be';
-    pen.font = '30px system-ui, sans-serif';
-    pen.fillRect(0, height - heightOf(50), width, 1);
-    pen.fillText('frame time: 50 ms', 12, height - heightOf(50) - 10);
   }
 
-  function showRunRate(_, { missed }) {
-    const rate = Math.round(runs / (1 + missed));
-    setText(byId('run-rate'), rate.toLocaleString('en'));
+  function measureOnClick(id, how, startPainting) {
+    const steps = () => measure(how, startPainting);
+    byId(id).onclick = () =>
+      sequence(ui, 'measure', steps, { duplicates: 'reject' });
+  }
+
+  function showRunRate(rate) {
+    byId('run-rate').textContent = Math.round(rate).toLocaleString('en');
     runs = 0;
   }
 
-  byId('timer-count').onchange = ({ target }) =>
+  /** The plot and the rate run only while there are timers, and someone can see them. */
+  function updateMonitoring() {
+    stopMonitoring?.();
+    stopMonitoring = undefined;
+    showRunRate(0);
+    if (!isPanelInView || !plugin?.size) return;
+    const stopPlot = plot.start();
+    const timer = ui.timer('run rate', 1000, (_, { missed }) =>
+      showRunRate(runs / (1 + missed)),
+    );
+    stopMonitoring = () => {
+      stopPlot();
+      timer.cancel();
+    };
+  }
+
+  byId('timer-count').onchange = ({ target }) => {
     setTimers(Number(target.value));
-  byId('paint-at-once').onclick = () => measure('At once', paintAtOnce);
-  byId('paint-in-budget').onclick = () =>
-    measure('Within the budget', paintWithinBudget);
+    updateMonitoring();
+  };
+  measureOnClick('paint-at-once', 'At once', paintAtOnce);
+  measureOnClick('paint-in-budget', 'Within the budget', paintWithinBudget);
   new IntersectionObserver((changes) => {
-    isPlotInView = changes.at(-1).isIntersecting;
-  }).observe(byId('plot'));
-  // Paused, or the time that the page was hidden would count as one frame.
-  ui.everyFrame('plot frames', onFrame, { pauseIn: 'hidden' });
-  ui.timer('run rate', 1000, showRunRate);
+    isPanelInView = changes.at(-1).isIntersecting;
+    updateMonitoring();
+  }).observe(byId('load'));
 };

@@ -40,6 +40,12 @@ export async function openDemo({ address = demoServer.url, realTime = false, ...
     pass: (ms) => page.clock.runFor(ms),
     click: (name) => page.locator('main').getByRole('button', { name }).click(),
     number: async (selector) => parseFloat((await text(selector)).replaceAll(',', '')),
+    /** Resolves once the page's own observers have seen it come into view. */
+    scrollTo: (selector) =>
+      page.locator(selector).evaluate(async (node) => {
+        node.scrollIntoView();
+        await new Promise((resolve) => new IntersectionObserver(resolve).observe(node));
+      }),
     scaleOf: (selector, pseudoElement?) =>
       page.locator(selector).evaluate((node, pseudoElement) => {
         const { a, d } = new DOMMatrix(getComputedStyle(node, pseudoElement).transform);

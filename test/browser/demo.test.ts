@@ -98,10 +98,16 @@ describeInChromium('the demo', () => {
     });
     await paint('Paint within the budget', 'Within the budget');
     expect(await page.evaluate(() => paintingFrames)).toBeGreaterThan(10);
+    const paintedTiles = await page.locator('#map').evaluate((map: HTMLCanvasElement) => {
+      const { data } = map.getContext('2d').getImageData(0, 0, map.width, map.height);
+      return data.filter((value, index) => index % 4 === 3 && value === 255).length;
+    });
+    expect(paintedTiles).toBe(300);
   });
 
   it('runs 100,000 timers in a scope of their own, and drops them again', async () => {
-    const { page, number, click, pass, inspector } = await openDemo();
+    const { page, number, click, pass, scrollTo, inspector } = await openDemo();
+    await scrollTo('#load');
     await page.getByLabel('Timers').selectOption('100000');
     await pass(1050);
     expect(await number('#run-rate')).toBeGreaterThan(5000);
