@@ -41,7 +41,7 @@ window.Demo = {
   showCode(panelId, start) {
     const [, region] = String(start).match(/#region shown\s+([^]*?)\s+\/\/ #endregion/);
     const token =
-      /(\/\/.*)|('[^']*')|\b(const|function|if|else|for|return|try|catch|finally|yield|new)\b|(\w+(?=\())/;
+      /(\/\/.*)|('[^']*')|\b(const|let|async|await|function|if|else|for|return|try|catch|finally|yield|new)\b|(\w+(?=\())/;
     const classes = ['', 'comment', 'string', 'keyword', 'call'];
     const parts = region
       .replaceAll('\n  ', '\n')

@@ -149,7 +149,7 @@ describeInChromium("the demo's game", () => {
     await click('Loot the chest');
     await pass(1500);
     expect(await text('#scan-text')).toBe('held');
-    await click('Skip');
+    await click(/^Skip$/);
     await pass(50);
     expect([await text('#speech'), await text('#cutscene-note')]).toEqual(['', 'Skipped.']);
     expect(await text('#scans')).toBe('1');

@@ -167,14 +167,14 @@ describeInChromium('the demo', () => {
     const facts = await page.evaluate(() => ({
       width: document.documentElement.scrollWidth,
       unlabelled: [...document.querySelectorAll('input, select, progress, button')].filter(
-        (control) => !control.labels.length && !control.textContent,
+        (control) => !control.labels.length && !control.textContent && !control.ariaLabel,
       ).length,
       foreign: performance
         .getEntriesByType('resource')
         .filter(({ name }) => !name.startsWith(location.origin)),
     }));
     expect(facts).toEqual({ width: 390, unlabelled: 0, foreign: [] });
-    const taught = 'showInspector cooldown sequence debounce rateLimit dispose put retryFailed';
+    const taught = 'showInspector observe sequence skip debounce rateLimit spread put retryFailed';
     expect(await lines('section pre')).toEqual(
       taught.split(' ').map((name) => expect.stringContaining(`${name}(`)),
     );
