@@ -25,12 +25,18 @@ export function serveDemo() {
  * Unless `realTime` is set, the page's clock stands still until `pass(ms)` moves it, a frame at a
  * time. So what is on screen is exact, however busy the machine.
  */
-export async function openDemo({ address = demoServer.url, realTime = false, ...options } = {}) {
+export async function openDemo({
+  address = demoServer.url,
+  realTime = false,
+  beforeLoad = undefined,
+  ...options
+} = {}) {
   const page = await (await newProfile(options)).newPage();
   if (!realTime) {
     await page.clock.install({ time: 0 });
     await page.clock.pauseAt(3_600_000);
   }
+  if (beforeLoad) await page.addInitScript(beforeLoad);
   await page.goto(address);
   const text = (selector) => page.locator(selector).innerText();
   return {
