@@ -38,8 +38,6 @@ Demo.panels.time = () => {
   speed.addEventListener('input', showSpeed);
   world.onChange(showSpeed);
   showSpeed();
-  // At this width it takes no room from the panels.
-  if (matchMedia('(min-width: 1640px)').matches) inspect.click();
 
   return { scheduler, world, ui };
 };

@@ -180,8 +180,10 @@ describeInChromium('the demo', () => {
     );
   });
 
-  it('starts with the inspector beside the panels on a wide screen', async () => {
+  it('opens the inspector only on request, beside the panels on a wide screen', async () => {
     const { page, inspector } = await openDemo({ viewport: { width: 1680, height: 1000 } });
+    expect(await inspector.panel.count()).toBe(0);
+    await page.locator('#inspect').click();
     const main = await page.locator('main').boundingBox();
     expect(main.x + main.width).toBeLessThan((await inspector.panel.boundingBox()).x);
   });
