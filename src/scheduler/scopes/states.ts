@@ -59,7 +59,8 @@ export class States {
   }
 
   anyActive(states: readonly string[], except?: string): boolean {
-    return states.length > 0 && states.some((state) => state !== except && this.isActive(state));
+    for (const state of states) if (state !== except && this.isActive(state)) return true;
+    return false;
   }
 
   setEntered(state: string, isEntered: boolean): void {

@@ -229,7 +229,8 @@ export abstract class ScheduledTask implements LaneTask {
   }
 
   protected shouldFreeze(): boolean {
-    return this.hasOwnPause || this.node.states.anyActive(this.rules.pauseIn);
+    const { hasOwnPause, rules } = this;
+    return hasOwnPause || (rules !== PLAIN_RULES && this.node.states.anyActive(rules.pauseIn));
   }
 
   private watchGates(): void {
