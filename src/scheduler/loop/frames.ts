@@ -80,7 +80,7 @@ export class Frames {
 
   // Frames keep to one grid, so that 60 fit in a second on timeouts that are each a little late.
   #beatAfter(gap: number): number {
-    this.#clock.now();
+    this.#clock.read();
     return (Math.floor(dueBy(this.#clock.reading) / gap) + 1) * gap;
   }
 }

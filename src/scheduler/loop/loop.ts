@@ -109,7 +109,7 @@ export class Loop {
     if (!wakeUp || this.isTicking) return;
     if (this.#liveTasks === 0) wakeUp.forget();
     if (wakeUp.isGoodFor(this.#timeToTick())) return;
-    this.clock.now();
+    this.clock.read();
     wakeUp.request(this.#timeToTick());
   }
 

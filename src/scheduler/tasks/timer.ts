@@ -40,23 +40,13 @@ export class Timer extends ScheduledTask {
     if (runs === 0) this.end('done');
   }
 
-  /** Steps past the oldest run that it may replay, and counts those before it as missed. */
   fire(lane: Lane): void {
-    const { deadline } = this;
     const late = this.lateness();
-    const behind = Math.max(0, lane.horizon - deadline);
-    let due = this.runsDue(behind);
-    const wasHeld = due > 1 && this.wasHeld();
-    const allowed = wasHeld ? 1 : this.rules.catchUp;
-    // Skipping the second run would leave the next tick with none, so it is left for that tick.
-    if (due > allowed && !wasHeld && lane.isJitter(this.duration, behind)) due = 1;
-    const missed = Math.max(0, due - allowed);
-    this.stepGrid(missed + 1);
-    if (this.rules.isInterval) this.order = nextOrder();
-    // A replay stays where it is, and so comes up again in this tick. Filing would defer it.
-    const replays = due > missed + 1 && this.deadline > deadline;
-    if (!replays) lane.file(this);
-    this.runOnce(missed, late);
+    const behind = lane.horizon - this.deadline;
+    if (behind >= this.duration) return this.catchUp(lane, behind, late);
+    this.stepGrid(1);
+    lane.file(this);
+    this.runOnce(0, late);
   }
 
   flush(): void {
@@ -90,6 +80,21 @@ export class Timer extends ScheduledTask {
     super.moveTo(deadline);
   }
 
+  /** Steps past the oldest run that it may replay, and counts those before it as missed. */
+  private catchUp(lane: Lane, behind: number, late: number): void {
+    const { deadline } = this;
+    const wasHeld = this.wasHeld();
+    const allowed = wasHeld ? 1 : this.rules.catchUp;
+    let due = this.runsDue(behind);
+    // Skipping the second run would leave the next tick with none, so it is left for that tick.
+    if (due > allowed && !wasHeld && lane.isJitter(this.duration, behind)) due = 1;
+    const missed = Math.max(0, due - allowed);
+    this.stepGrid(missed + 1);
+    // A replay stays where it is, and so comes up again in this tick. Filing would defer it.
+    if (due === missed + 1 || this.deadline === deadline) lane.file(this);
+    this.runOnce(missed, late);
+  }
+
   /** Whether it came due in a hold, its own or its scope's, that has ended. */
   private wasHeld(): boolean {
     return this.cameDueInHold || (!this.isFrozen && this.node.wasHeldAt(this.deadline));
@@ -106,6 +111,7 @@ export class Timer extends ScheduledTask {
     this.lost = ((step - (this.deadline - deadline)) / LOST_UNIT) | 0;
     this.span = undefined;
     this.cameDueInHold = false;
+    if (this.rules.isInterval) this.order = nextOrder();
   }
 
   private runOnce(missed: number, late: number): void {

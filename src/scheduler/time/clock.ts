@@ -29,18 +29,23 @@ export class Clock {
   }
 
   setScale(scale: number): void {
-    this.now();
+    this.read();
     this.#moveOrigin();
     this.#scale = scale;
   }
 
   now(): number {
+    return this.#pinned ?? this.read();
+  }
+
+  /** The true time, also while pinned. */
+  read(): number {
     this.reading = this.#driver.now();
     const time = this.#originTime + (this.reading - this.#originReading) * this.#scale;
     // The source steps back when fake timers are installed under a living scheduler.
     if (time < this.#time) this.#moveOrigin();
     else this.#time = time;
-    return this.#pinned ?? this.#time;
+    return this.#time;
   }
 
   /** Has `now` give `time` while `action` runs. Time goes on behind it. */
