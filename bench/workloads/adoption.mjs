@@ -27,12 +27,13 @@ function skipOf(hours) {
       for (let count = 0; count < 100; count++)
         timer(() => runs++, Math.round(random(100, 10_000)));
       const time = await timeOnce(1, () => skip(hours * HOUR));
+      const again = await timeOnce(1, () => skip(hours * HOUR));
       const work = `${runs} runs`;
-      // Taken inside a second skip, so that what it holds while it runs is counted.
+      // Taken inside a third skip, so that what it holds while it runs is counted.
       timer(() => (inUseAtEnd = memoryInUse()), hours * HOUR);
       const before = memoryInUse();
       skip(hours * HOUR);
-      return { time, 'growth in bytes': Math.max(0, inUseAtEnd - before), work };
+      return { time, again, 'growth in bytes': Math.max(0, inUseAtEnd - before), work };
     },
   };
 }

@@ -14,7 +14,7 @@ let runs = 0;
 const count = () => void runs++;
 
 export const pauseAndRescale = {
-  title: 'A change to a whole scope. Goal: 100,000 tasks cost at most twice what 100 do',
+  title: 'A change to a whole scope',
   isNew: true,
   contenders: { '100 tasks': () => 100, '100,000 tasks': () => 100_000 },
   async measure(size) {
@@ -43,7 +43,7 @@ export const pauseAndRescale = {
 };
 
 export const manyScopes = {
-  title: 'A frame with 10,000 timers. Goal: a scope each costs at most twice what one scope does',
+  title: 'A frame with 10,000 timers',
   isNew: true,
   contenders: {
     'in one scope': () => (scheduler) => scheduler,
@@ -67,7 +67,7 @@ export const manyScopes = {
 };
 
 export const memory = {
-  title: 'The memory of a scope. Goal: 750 bytes with one delay',
+  title: 'The memory of a scope',
   contenders: { empty: () => 0, 'with one delay': () => 1 },
   measure(delays) {
     const random = seededRandom();
