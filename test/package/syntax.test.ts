@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { transformSync } from 'esbuild';
 import { expect, it } from 'vitest';
 
-/** As the README gives them. */
+/** As docs/browsers.md gives them. */
 const OLDEST_BROWSERS = ['chrome85', 'firefox90', 'safari15'];
 
 // All three have had these for longer. esbuild counts from their last bug fix or Unicode update.
