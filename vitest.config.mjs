@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** The tests that need more than Node: browsers, other languages' RPC peers, or `npm install`. */
-const HOST_TESTS = 'test/{browser,peers,install}/**/*.test.ts';
+/** The tests that need browsers, other languages' RPC peers, `npm install`, or a minute of filling a heap. */
+const HOST_TESTS = 'test/{browser,peers,install,small-heap}/**/*.test.ts';
 
 export default defineConfig({
   test: {

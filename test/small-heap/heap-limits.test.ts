@@ -44,7 +44,7 @@ it.concurrent.each([
   'a server with a 256 MB heap answers 16 MiB of %s',
   { timeout: 150_000 },
   async (name, answer) => {
-    const args = [...FLAGS, 'test/rpc/heap-limits-worker.mjs', name];
+    const args = [...FLAGS, 'test/small-heap/heap-limits-worker.mjs', name];
     expect(await run(process.execPath, args)).toContain(answer);
   },
 );
