@@ -58,9 +58,9 @@ async function bundleApp(kind) {
     },
   };
   const contents = `
-    import Blink from '../docs/Blink';
+    import Blink from './Blink';
     const target = document.querySelector('main');
-    import { status } from '../docs/hud.js';
+    import { status } from './hud.js';
     const { subscribe } = status;
     let listeners = 0;
     status.subscribe = (listener) => {
